@@ -1,0 +1,49 @@
+//! mimalloc, but a thread that gets no memory waits for the main thread to say `MemoryOut`, where Rust would
+//! abort without a status. This is the crate's only `unsafe`, which `GlobalAlloc` requires.
+
+#![allow(unsafe_code)]
+
+use mimalloc::MiMalloc;
+use std::alloc::{GlobalAlloc, Layout};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+static IS_EXHAUSTED: AtomicBool = AtomicBool::new(false);
+
+pub fn is_exhausted() -> bool {
+    IS_EXHAUSTED.load(SeqCst)
+}
+
+/// The allocator of the `ponens` binary.
+pub struct Allocator;
+
+#[inline]
+fn noted(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        IS_EXHAUSTED.store(true, SeqCst);
+        std::thread::sleep(std::time::Duration::from_secs(1));
+    }
+    block
+}
+
+// SAFETY: each call goes to mimalloc with its arguments unchanged, and its result is returned unchanged.
+unsafe impl GlobalAlloc for Allocator {
+    #[inline]
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        noted(unsafe { MiMalloc.alloc(layout) })
+    }
+
+    #[inline]
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        noted(unsafe { MiMalloc.alloc_zeroed(layout) })
+    }
+
+    #[inline]
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        noted(unsafe { MiMalloc.realloc(block, layout, size) })
+    }
+
+    #[inline]
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        unsafe { MiMalloc.dealloc(block, layout) }
+    }
+}

@@ -1,0 +1,7 @@
+#[derive(clap::Args)]
+pub struct Analyze {}
+impl Analyze {
+    pub fn run(self, _: &super::flags::Context) -> ! {
+        todo!()
+    }
+}

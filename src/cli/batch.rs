@@ -1,0 +1,7 @@
+#[derive(clap::Args)]
+pub struct Batch {}
+impl Batch {
+    pub fn run(self, _: &super::flags::Context) -> ! {
+        todo!()
+    }
+}

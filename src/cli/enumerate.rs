@@ -1,0 +1,7 @@
+#[derive(clap::Args)]
+pub struct Enumerate {}
+impl Enumerate {
+    pub fn run(self, _: &super::flags::Context) -> ! {
+        todo!()
+    }
+}

@@ -1,0 +1,7 @@
+#[derive(clap::Args)]
+pub struct Report {}
+impl Report {
+    pub fn run(self) -> ! {
+        todo!()
+    }
+}

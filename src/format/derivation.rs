@@ -1,0 +1,241 @@
+//! Derivations as named lines of TPTP formulas: what TSTP, JSON and Prover9's proofs have in common.
+
+use super::syntax;
+use crate::error::{Error, Result};
+use crate::problem::tptp::{Statement, for_each_statement};
+use crate::problem::{Body, ClauseId, Formula, Inference, Problem, Step, StepId, System, text};
+use crate::proof::{Dag, NodeId, Proof, check};
+use crate::term::{Flat, Symbol, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// The name of each inference.
+const RULES: [(&str, Inference); 10] = [
+    ("negate_conjecture", Inference::Negation),
+    ("definition", Inference::Definition),
+    ("fold_definitions", Inference::Folding),
+    ("direction", Inference::Direction),
+    ("negation_normal_form", Inference::NormalForm),
+    ("skolemize", Inference::Skolemization(Vec::new())),
+    ("clausify", Inference::Clausification),
+    ("rewrite", Inference::Rewriting),
+    ("equality_axiom", Inference::EqualityAxiom),
+    ("detachment", Inference::Detachment),
+];
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Line {
+    pub name: String,
+    pub language: String,
+    pub role: String,
+    pub formula: String,
+    /// `input`, or one of the inferences.
+    pub rule: String,
+    /// For an input, its name in the problem and the problem's file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub source: Option<(String, String)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parents: Vec<String>,
+    /// Where the line was read.
+    #[serde(skip)]
+    pub place: String,
+}
+
+/// The lines of a refutation. Inputs keep their names where they can.
+pub fn lines(steps: &[Step], problem: &Problem) -> Vec<Line> {
+    let input_name =
+        |step: &'_ Step| if let Inference::Input { name, .. } = &step.inference { Some(name.clone()) } else { None };
+    let reserved: FxHashSet<String> = problem.inputs().filter_map(input_name).collect();
+    let mut fresh = (1..).map(|number| format!("d{number}")).filter(|name| !reserved.contains(name));
+    let (mut lines, mut taken) = (Vec::<Line>::new(), FxHashSet::default());
+    for step in steps {
+        let (language, formula) = syntax::body(&step.body, &problem.symbols);
+        let is_like = |(_, inference): &&(_, Inference)| {
+            std::mem::discriminant(inference) == std::mem::discriminant(&step.inference)
+        };
+        lines.push(Line {
+            name: input_name(step)
+                .filter(|name| taken.insert(name.clone()))
+                .or_else(|| fresh.next())
+                .unwrap_or_default(),
+            language: language.into(),
+            role: match &step.inference {
+                Inference::Input { role, .. } => role,
+                Inference::Negation => "negated_conjecture",
+                Inference::Definition => "definition",
+                _ => "plain",
+            }
+            .into(),
+            formula,
+            rule: RULES.iter().find(is_like).map_or("input", |(name, _)| name).into(),
+            source: input_name(step).map(|name| (name, problem.path.clone())),
+            parents: step.parents.iter().map(|&parent| lines[parent].name.clone()).collect(),
+            place: String::new(),
+        });
+    }
+    lines
+}
+
+/// Checks lines, against a problem if there is one, and makes a proof of them.
+pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> Result<Proof> {
+    let is_given = problem.is_some();
+    let path = lines.iter().find_map(|line| line.source.as_ref()).map_or(origin, |(_, path)| path);
+    let name = crate::problem::tptp::problem_name(path.as_ref());
+    let mut problem = problem.unwrap_or_else(|| Problem { name, path: path.into(), ..Problem::default() });
+    let mut names = FxHashMap::default();
+    lines.sort_by_key(|line| line.rule != "input");
+    let mut steps = Vec::new();
+    for line in &lines {
+        let step = step_of(line, &names, &mut problem).map_err(|error| error.at(&line.place))?;
+        if names.insert(line.name.as_str(), steps.len()).is_some() {
+            return Err(refused(line, "its name is taken"));
+        }
+        steps.push(step);
+    }
+    let inputs = steps.iter().take_while(|step| matches!(step.inference, Inference::Input { .. })).count();
+    if is_given {
+        let given: FxHashSet<_> = problem.inputs().map(|step| identity(step, &problem)).collect();
+        if let Some(stranger) = (0..inputs).find(|&id| !given.contains(&identity(&steps[id], &problem))) {
+            return Err(refused(&lines[stranger], "it is no formula of the problem"));
+        }
+    } else {
+        problem.steps = steps[..inputs].to_vec();
+        problem.has_conjecture = steps.iter().any(Step::is_conjecture);
+    }
+    check::refutation(&steps, &problem).map_err(|(id, reason)| match lines.get(id) {
+        Some(line) => refused(line, reason),
+        None => Error::input(format!("{origin}: there is no proof in it")),
+    })?;
+    recover_skolem_terms(&mut steps);
+    problem.steps = steps;
+    Rebuilder { system: System::without_clauses(problem), ..Rebuilder::default() }
+        .proof()
+        .map_err(|error| error.at(origin))
+}
+
+fn refused(line: &Line, reason: &str) -> Error {
+    Error::bad_proof(format!("{}: step {} is wrong: {reason}", line.place, text::excerpt(&line.name)))
+}
+
+fn step_of(line: &Line, names: &FxHashMap<&str, StepId>, problem: &mut Problem) -> Result<Step> {
+    let mut bodies = Vec::new();
+    let statement = format!("{}(step,{},{}).", line.language, line.role, line.formula);
+    for_each_statement(&statement, "formula", problem, true, |_, statement, _| {
+        bodies.push(if let Statement::Formula { body, .. } = statement { Some(body) } else { None });
+        Ok(())
+    })?;
+    let Ok([Some(body)]) = <[_; 1]>::try_from(bodies) else { return Err(Error::syntax("expected one formula")) };
+    let inference = match RULES.iter().find(|(name, _)| *name == line.rule) {
+        Some((_, inference)) => inference.clone(),
+        None if line.rule == "input" => Inference::Input {
+            name: line.source.as_ref().map_or(&line.name, |(name, _)| name).clone(),
+            role: line.role.clone(),
+        },
+        None => return Err(Error::input(format!("the inference `{}` is none of Ponens's", text::excerpt(&line.rule)))),
+    };
+    let parent = |name: &String| {
+        names
+            .get(name.as_str())
+            .copied()
+            .ok_or_else(|| Error::bad_proof(format!("no earlier step is named {}", text::excerpt(name))))
+    };
+    Ok(Step { body, inference, parents: line.parents.iter().map(parent).collect::<Result<_>>()? })
+}
+
+/// What two copies of an input formula have in common: its text, with variables numbered as they appear.
+fn identity(step: &Step, problem: &Problem) -> (bool, String) {
+    fn renumber(formula: &mut Formula, numbers: &mut FxHashMap<u32, u32>) {
+        let mut number = |variable| {
+            let next = numbers.len() as u32;
+            *numbers.entry(variable).or_insert(next)
+        };
+        match formula {
+            Formula::Atom(atom) => {
+                *atom = atom.map_leaves(|c| c.as_variable().map_or(c, |v| crate::term::Cell::variable(number(v))))
+            }
+            Formula::Quantified(_, bound, _) => bound.iter_mut().for_each(|variable| *variable = number(*variable)),
+            _ => {}
+        }
+        formula.parts_mut().iter_mut().for_each(|part| renumber(part, numbers));
+    }
+    let mut formula = match &step.body {
+        Body::Clause(literals) => Formula::Or(literals.iter().map(|literal| literal.to_formula()).collect()),
+        Body::Formula(formula) => formula.clone(),
+    };
+    renumber(&mut formula, &mut FxHashMap::default());
+    (step.is_conjecture(), syntax::body(&Body::Formula(formula), &problem.symbols).1)
+}
+
+/// Fills in what the annotation of each Skolemization says, from the formulas, which have been checked.
+fn recover_skolem_terms(steps: &mut [Step]) {
+    fn first_existential(formula: &Formula) -> Option<u32> {
+        match formula {
+            Formula::Quantified(crate::problem::Quantifier::Exists, bound, _) => bound.first().copied(),
+            _ => formula.parts().iter().find_map(first_existential),
+        }
+    }
+    for id in 0..steps.len() {
+        if let (Inference::Skolemization(_), &[parent]) = (&steps[id].inference, &steps[id].parents[..]) {
+            let old: FxHashSet<Symbol> = steps[parent].body.atoms().into_iter().flat_map(Flat::symbols).collect();
+            let is_new = |term: &&Term| term[0].symbol().is_some_and(|symbol| !old.contains(&symbol));
+            let term = steps[id].body.atoms().into_iter().flat_map(Flat::subterms).find(is_new).map(<[_]>::to_vec);
+            let variable = first_existential(&steps[parent].body.formula());
+            steps[id].inference = Inference::Skolemization(variable.zip(term).into_iter().collect());
+        }
+    }
+}
+
+/// Finds the Horn system and the D-terms in a derivation that has been checked.
+#[derive(Default)]
+struct Rebuilder {
+    system: System,
+    clauses: FxHashMap<(StepId, Option<usize>), ClauseId>,
+    dag: Dag,
+    nodes: FxHashMap<StepId, NodeId>,
+}
+
+impl Rebuilder {
+    fn proof(mut self) -> Result<Proof> {
+        let steps = self.system.problem.steps.clone();
+        let is_derived = |id: StepId| steps[id].inference == Inference::Detachment;
+        let mut units: Vec<StepId> =
+            (0..steps.len()).filter(|&id| is_derived(id)).flat_map(|id| steps[id].parents[1..].to_vec()).collect();
+        units.sort_unstable();
+        for unit in units.into_iter().filter(|&unit| !is_derived(unit)) {
+            let axiom = self.clause(unit, Some(0));
+            self.nodes.insert(unit, self.dag.add(axiom, &[]));
+        }
+        let last = steps.len() - 1;
+        for id in (0..last).filter(|&id| is_derived(id)) {
+            self.add_step(&steps, id);
+        }
+        let (goal, units) =
+            if is_derived(last) { (steps[last].parents[0], &steps[last].parents[1..]) } else { (last, &[][..]) };
+        let roots = if self.system.add_independent_goal(goal) {
+            units.iter().map(|unit| self.nodes[unit]).collect()
+        } else {
+            self.add_step(&steps, last);
+            vec![self.nodes[&last]]
+        };
+        self.system.complete();
+        Proof::new(&Arc::new(self.system), 0, &self.dag, &roots)
+    }
+
+    fn clause(&mut self, source: StepId, head: Option<usize>) -> ClauseId {
+        *self.clauses.entry((source, head)).or_insert_with(|| self.system.add_clause(source, head, 0, true))
+    }
+
+    fn add_step(&mut self, steps: &[Step], id: StepId) {
+        let (nucleus, units) = (steps[id].parents[0], &steps[id].parents[1..]);
+        let head = check::resolved_place(
+            &steps[id],
+            &steps[id].parents.iter().map(|&parent| &steps[parent]).collect::<Vec<_>>(),
+        );
+        let rule = self.clause(nucleus, head);
+        let unit = |&place: &usize| self.nodes[&units[place - usize::from(head.is_some_and(|head| head < place))]];
+        let premises: Vec<NodeId> = self.system.clause(rule).places.iter().map(unit).collect();
+        self.nodes.insert(id, self.dag.add(rule, &premises));
+    }
+}

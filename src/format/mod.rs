@@ -1,0 +1,159 @@
+//! Proofs and answers as text. Each format has a file, with its reader beside its writer.
+
+mod derivation;
+mod dot;
+mod hilbert;
+pub mod hints;
+mod json;
+pub mod meredith;
+mod metamath;
+mod model;
+mod pmgenerator;
+mod pmproofs;
+mod prover9;
+mod script;
+mod svg;
+pub mod syntax;
+mod tstp;
+
+pub use hilbert::{Hilbert, show_theorem};
+
+use crate::error::{Error, Result};
+use crate::portfolio::{Answer, Evidence, Status};
+use crate::problem::notation::Notation;
+use crate::problem::{Problem, text};
+use crate::proof::Proof;
+use crate::threads::with_deep_stack;
+
+/// The formats in which a proof can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// A TPTP refutation
+    Tstp,
+    /// Numbered lines with D-terms
+    Meredith,
+    /// A proof summary of pmGenerator
+    Pmgenerator,
+    /// A database with compressed proofs
+    Metamath,
+    /// An object with a version field
+    Json,
+    /// The proof's DAG for Graphviz
+    Dot,
+    /// A picture of the proof's DAG
+    Svg,
+}
+
+/// A proof as it was read.
+pub struct Reading {
+    pub proof: Proof,
+    pub format: &'static str,
+    /// What the user should know about the way in which it was read.
+    pub remarks: Vec<String>,
+}
+
+/// Detects the format of a proof, reads it and checks it. `axioms` serve plain D-strings. With a `problem`, the
+/// proof must be one of that problem.
+pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading> {
+    let lines = || source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
+    let first = lines().next().ok_or_else(|| Error::input(format!("{origin}: there is no proof in it")))?;
+    let starts_statement =
+        |keyword| first.strip_prefix(keyword).is_some_and(|rest: &str| rest.trim_start().starts_with('('));
+    let (format, parsed) = if first.starts_with('{') {
+        ("JSON", json::read(source, origin)?)
+    } else if starts_statement("cnf") || starts_statement("fof") || first.starts_with("/*") {
+        return Ok(Reading { proof: tstp::read(source, origin, problem)?, format: "TSTP", remarks: Vec::new() });
+    } else if lines().any(prover9::is_step) {
+        let proof = derivation::replay(prover9::read(source, origin)?, origin, None)?;
+        let proof = problem.map_or(Ok(proof.clone()), |problem| hilbert::transfer(&proof, problem))?;
+        return Ok(Reading { proof, format: "Prover9", remarks: Vec::new() });
+    } else if lines().any(pmproofs::is_result) {
+        ("pmproofs", json::Parsed::Script(pmproofs::read(source, origin)?))
+    } else if meredith::is_line(first) {
+        ("Meredith", json::Parsed::Script(meredith::read(source, origin, axioms)?))
+    } else {
+        ("pmGenerator", json::Parsed::Script(pmgenerator::read(source, origin, axioms)?))
+    };
+    let (proof, remarks) = match parsed {
+        json::Parsed::Lines(lines) => {
+            return Ok(Reading { proof: derivation::replay(lines, origin, problem)?, format, remarks: Vec::new() });
+        }
+        json::Parsed::Script(script) => script.replay(origin)?,
+    };
+    let proof = problem.map_or(Ok(proof.clone()), |problem| hilbert::transfer(&proof, problem))?;
+    Ok(Reading { proof, format, remarks })
+}
+
+/// Text as comment lines. Nothing in it can pass for a status or a formula.
+pub fn comment(text: &str) -> String {
+    let plain: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("% {}\n", plain.replace("SZS", "szs"))
+}
+
+/// The lines that start every answer.
+pub fn heading(status: Status, name: &str, remarks: &[String]) -> String {
+    remarks.iter().fold(format!("% SZS status {status} for {name}\n"), |out, remark| out + &comment(remark))
+}
+
+/// An answer that has no solution to show.
+pub fn bare(status: Status, name: &str, remarks: &[String], format: Option<Format>) -> String {
+    if format == Some(Format::Json) { json::bare(status, name, remarks) } else { heading(status, name, remarks) }
+}
+
+pub fn delimited(dataform: &str, name: &str, body: &str) -> String {
+    format!("% SZS output start {dataform} for {name}\n{body}% SZS output end {dataform} for {name}\n")
+}
+
+pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<String> {
+    let (system, name) = (&*answer.system, &answer.system.problem.name);
+    let head = heading(answer.status, name, &answer.remarks);
+    let hilbert = || {
+        Hilbert::of(system, notation).ok_or_else(|| {
+            Error::usage(
+                "this format needs condensed detachment over C N K A E O L M; tstp, json, dot and svg take any proof",
+            )
+        })
+    };
+    Ok(match (&answer.evidence, format) {
+        (_, Format::Json) => json::write(answer),
+        (Evidence::None, _) => head,
+        (Evidence::Model(model), _) => head + &model::write(model, system, format != Format::Tstp),
+        (Evidence::Saturation(lemmas), _) => head + &delimited("Saturation", name, &tstp::lemmas(system, lemmas)),
+        (Evidence::Proof(proof), Format::Tstp) => head + &delimited("CNFRefutation", name, &tstp::write(proof)),
+        (Evidence::Proof(proof), Format::Meredith) => {
+            head + &delimited("Proof", name, &meredith::write(proof, &hilbert()?))
+        }
+        (Evidence::Proof(proof), Format::Pmgenerator) => head + &pmgenerator::write(proof, &hilbert()?)?,
+        (Evidence::Proof(proof), Format::Metamath) => metamath::write(proof, &hilbert()?, &head)?,
+        (Evidence::Proof(proof), Format::Dot) => dot::write(proof, notation, &head),
+        (Evidence::Proof(proof), Format::Svg) => svg::write(proof, notation, &head)?,
+    })
+}
+
+/// Text that stays text inside HTML or XML.
+pub fn escape_markup(text: &str) -> String {
+    let plain: String = text.chars().map(|c| if c.is_control() && c != '\n' { ' ' } else { c }).collect();
+    [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&#39;")]
+        .iter()
+        .fold(plain, |text, (special, entity)| text.replace(special, entity))
+}
+
+impl Answer {
+    /// The status and its proof or model, as the command line prints them.
+    pub fn write(&self, format: Format, notation: Notation) -> Result<String> {
+        with_deep_stack(|| write(self, format, notation))?
+    }
+}
+
+impl Proof {
+    /// Reads a proof in any format that `ponens check` takes, and checks it.
+    pub fn parse(source: &str) -> Result<Self> {
+        with_deep_stack(|| read(&text::decode(source.as_bytes()), "proof", &[], None).map(|reading| reading.proof))?
+    }
+
+    /// The proof as `ponens convert` prints it.
+    pub fn write(&self, format: Format, notation: Notation) -> Result<String> {
+        Answer::of_proof(self.clone(), vec![self.sizes().to_string()]).write(format, notation)
+    }
+}

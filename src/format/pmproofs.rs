@@ -1,0 +1,46 @@
+//! Metamath's `pmproofs.txt`: after the last line of dashes, each theorem is a statement, the result of its
+//! proof and a D-string, each ended by a semicolon. `!` starts a comment.
+
+use super::pmgenerator::tokens;
+use super::script::{Line, Script};
+use crate::error::{Error, Result};
+
+/// The axioms that the file's D-strings number 1, 2 and 3.
+const AXIOMS: [&str; 3] = ["CpCqp", "CCpCqrCCpqCpr", "CCNpNqCqp"];
+
+pub fn is_result(line: &str) -> bool {
+    line.ends_with("! Result of proof")
+}
+
+pub fn read(source: &str, origin: &str) -> Result<Script> {
+    let lines: Vec<&str> = source.lines().collect();
+    let start = lines.iter().rposition(|line| line.starts_with("-----")).map_or(0, |dashes| dashes + 1);
+    let (mut fields, mut field) = (Vec::new(), String::new());
+    for (number, line) in (1..).zip(&lines).skip(start) {
+        let (code, remark) = line.split_once('!').unwrap_or((line, ""));
+        for piece in code.split_inclusive(';') {
+            field += piece.trim_end_matches(';');
+            if piece.ends_with(';') {
+                fields.push((std::mem::take(&mut field), remark.trim(), format!("{origin}:{number}")));
+            }
+        }
+    }
+    if fields.len() % 3 != 0 || !field.trim().is_empty() {
+        return Err(Error::syntax(format!("{origin}:{}: the last theorem is cut off", lines.len())));
+    }
+    let mut script = Script::default();
+    script.add_axioms(&AXIOMS.map(String::from), |number| number.to_string())?;
+    for (number, theorem) in (1..).zip(fields.chunks(3)) {
+        let [(_, name, _), (result, _, result_place), (dterm, _, place)] = theorem else { continue };
+        let formula = Some(script.typed.parse(result).map_err(|error| error.at(result_place))?);
+        let dterm = tokens(dterm).map_err(|error| error.at(place))?;
+        script.lines.push(Line {
+            label: format!("#{number} {name}"),
+            formula,
+            dterm,
+            is_goal: true,
+            place: place.clone(),
+        });
+    }
+    Ok(script)
+}

@@ -1,0 +1,94 @@
+//! TSTP refutations. Those that Ponens writes can be read again.
+
+use super::derivation::{self, Line};
+use super::syntax;
+use crate::error::{Error, Result};
+use crate::problem::tptp::{Statement, for_each_statement, quoted};
+use crate::problem::{Inference, Problem, Step, System};
+use crate::proof::Proof;
+use crate::term::{Flat, Symbols, TermBuf};
+use tptp::top::{GeneralData, GeneralTerm};
+
+pub fn write(proof: &Proof) -> String {
+    let (steps, problem) = (proof.refutation(), &proof.system.problem);
+    let show = |(step, line): (&Step, Line)| {
+        let source = source(step, &line, &problem.symbols);
+        format!("{}({}, {}, {}, {source}).\n", line.language, line.name, line.role, line.formula)
+    };
+    steps.iter().zip(derivation::lines(&steps, problem)).map(show).collect()
+}
+
+fn source(step: &Step, line: &Line, symbols: &Symbols) -> String {
+    let inference = |info: &str| format!("inference({},[{info}],[{}])", line.rule, line.parents.join(","));
+    let head = |term: &[_]| term.symbols().next().map_or("", |symbol| symbols.name(symbol));
+    match (&step.inference, &line.source) {
+        (_, Some((name, path))) => format!("file({},{name})", quoted(path)),
+        (Inference::Negation, _) => inference("status(cth)"),
+        (Inference::EqualityAxiom, _) => "introduced(tautology,[equality_axiom],[])".into(),
+        (Inference::Definition, _) => {
+            format!("introduced(definition,[new_symbols(definition,[{}])],[])", head(step.body.atoms()[0]))
+        }
+        (Inference::Skolemization(terms), _) => {
+            let (variable, term) = &terms[0];
+            let (name, term) = (head(term), syntax::term(term, symbols));
+            inference(&format!("status(esa),new_symbols(skolem,[{name}]),skolemize(X{variable},{term})"))
+        }
+        _ => inference("status(thm)"),
+    }
+}
+
+/// Lemmas as clauses.
+pub fn lemmas(system: &System, lemmas: &[TermBuf]) -> String {
+    let show = |(number, lemma): (usize, &TermBuf)| {
+        format!(
+            "cnf(lemma_{number}, lemma, {}).\n",
+            syntax::clause(&system.literals_of(lemma), &system.problem.symbols)
+        )
+    };
+    (1..).zip(lemmas).map(show).collect()
+}
+
+pub fn read(source: &str, origin: &str, problem: Option<Problem>) -> Result<Proof> {
+    let (mut lines, mut counted) = (Vec::new(), (0, 1));
+    for_each_statement(source, origin, &mut Problem::default(), true, |scratch, statement, at| {
+        counted = (at, counted.1 + source[counted.0..at].matches('\n').count());
+        let place = format!("{origin}:{}", counted.1);
+        let Statement::Formula { name, role, body, source: Some(source) } = statement else {
+            return Err(Error::input(format!("{place}: a proof has only formulas with sources; is this a problem?")));
+        };
+        let (language, formula) = syntax::body(&body, &scratch.symbols);
+        let line = Line {
+            name,
+            language: language.into(),
+            role: role.into(),
+            formula,
+            place: place.clone(),
+            ..Line::default()
+        };
+        lines.push(
+            annotated(line, source)
+                .ok_or_else(|| Error::input(format!("{place}: this source is not of a form that Ponens writes")))?,
+        );
+        Ok(())
+    })?;
+    derivation::replay(lines, origin, problem)
+}
+
+fn annotated(line: Line, source: &GeneralTerm) -> Option<Line> {
+    let GeneralTerm::Data(GeneralData::Function(function)) = source else { return None };
+    match (function.word.to_string().as_str(), &function.terms.0[..]) {
+        ("file", [path, name]) => {
+            let path = path.to_string().trim_matches('\'').replace("\\'", "'").replace("\\\\", "\\");
+            Some(Line { rule: "input".into(), source: Some((name.to_string(), path)), ..line })
+        }
+        ("introduced", [kind, ..]) => Some(Line {
+            rule: if kind.to_string() == "definition" { "definition" } else { "equality_axiom" }.into(),
+            ..line
+        }),
+        ("inference", [rule, _, GeneralTerm::List(parents)]) => {
+            let parents = parents.0.iter().flat_map(|parents| &parents.0).map(ToString::to_string).collect();
+            Some(Line { rule: rule.to_string(), parents, ..line }).filter(|line| line.rule != "input")
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,243 @@
+//! The Horn system that the searches work on: axioms, rules and goals over atoms.
+
+use super::{Body, Calculus, EqualityAxiom, Inference, Literal, Problem, StepId};
+use crate::term::{Cell, Flat, Sort, Symbol, Term, TermBuf, leaf};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
+
+/// A longer non-Horn clause gives no contrapositives, whose size is quadratic in its length.
+const MAX_CONTRAPOSITIVES: usize = 10;
+
+pub type ClauseId = u32;
+
+/// A constructor of proofs: an axiom if it has no premises, and otherwise a rule.
+#[derive(Clone, Debug)]
+pub struct Clause {
+    /// The conclusion and then the premises, normalized together.
+    pub cells: TermBuf,
+    pub variables: u32,
+    /// Where each premise starts. The most specific comes first, so the major premise precedes the minor.
+    pub premises: Vec<usize>,
+    /// For each premise, its place among the literals of the source.
+    pub places: Vec<usize>,
+    pub source: StepId,
+    /// From the goal, in problems with many clauses.
+    pub distance: u32,
+}
+
+impl Clause {
+    pub fn conclusion(&self) -> &Term {
+        self.cells.at(0)
+    }
+
+    pub fn premise(&self, number: usize) -> &Term {
+        self.cells.at(self.premises[number])
+    }
+
+    pub fn is_axiom(&self) -> bool {
+        self.premises.is_empty()
+    }
+}
+
+/// A negative clause, which is refuted once each of its targets unifies with a lemma.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    /// Nothing for the target `$false`, which stands for all negative clauses whose literals share variables.
+    pub source: Option<StepId>,
+    pub targets: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct System {
+    pub problem: Problem,
+    /// The problem's own clauses, and after them the axioms of equality.
+    pub clauses: Vec<Clause>,
+    pub equality: FxHashMap<EqualityAxiom, ClauseId>,
+    pub goals: Vec<Goal>,
+    pub targets: Vec<TermBuf>,
+    pub calculus: Option<Calculus>,
+    /// The clauses before simplification, which a model must satisfy.
+    pub unsimplified: Vec<StepId>,
+    /// Whether the problem is satisfiable if no goal can be reached.
+    pub is_complete: bool,
+    /// The searches know atoms only, so a negative literal among their lemmas has a predicate of its own.
+    negations: FxHashMap<Symbol, Symbol>,
+    negated: FxHashMap<Symbol, Symbol>,
+}
+
+impl System {
+    pub fn new(mut problem: Problem) -> Self {
+        let sourced = problem.clausify();
+        let clauses = problem.simplify(&sourced);
+        let mut system = Self::of_clauses(problem, &clauses);
+        system.unsimplified = sourced.into_iter().map(|(clause, _)| clause).collect();
+        system
+    }
+
+    /// The system of some steps that are clauses, as they stand.
+    pub fn of_clauses(problem: Problem, clauses: &[StepId]) -> Self {
+        let mut is_goal = Vec::with_capacity(problem.steps.len());
+        for step in &problem.steps {
+            let inherits = step.parents.first().is_some_and(|&parent| is_goal[parent]);
+            is_goal.push(inherits || step.is_conjecture() || step.has_role("negated_conjecture"));
+        }
+        let distances = problem.distances(clauses, |clause| is_goal[clause]);
+        let renaming = horn_renaming(&problem, clauses);
+        let has_equations =
+            clauses.iter().flat_map(|&clause| problem.literals(clause)).any(|l| l.atom.is(Symbol::EQUAL));
+        let is_complete = renaming.is_some() && !has_equations && !problem.has_distinct_constants;
+        let axioms = problem.equality_axioms(clauses);
+        let mut system = Self { is_complete, ..Self::without_clauses(problem) };
+        for (&clause, distance) in clauses.iter().zip(distances) {
+            system.add(clause, distance, renaming.as_ref());
+        }
+        system.complete();
+        for axiom in axioms {
+            let literals = axiom.literals(&system.problem.symbols);
+            let (last, body) = (literals.len() - 1, Body::Clause(literals));
+            let source = system.problem.derive(body, Inference::EqualityAxiom, Vec::new());
+            let clause = system.add_clause(source, Some(last), 0, false);
+            system.equality.insert(axiom, clause);
+        }
+        system
+    }
+
+    pub fn without_clauses(problem: Problem) -> Self {
+        Self { problem, ..Self::default() }
+    }
+
+    /// To be called once the problem's own clauses are all there.
+    pub fn complete(&mut self) {
+        if self.clauses.iter().any(|clause| clause.conclusion().is(Symbol::FALSE)) {
+            self.add_goal(None, vec![leaf(Symbol::FALSE)]);
+        }
+        self.calculus = Calculus::find(&self.clauses);
+    }
+
+    fn add(&mut self, source: StepId, distance: u32, renaming: Option<&FxHashSet<Symbol>>) {
+        let literals = self.problem.literals(source);
+        let is_renamed = |literal: &Literal| renaming.is_some_and(|negated| negated.contains(&literal.predicate()));
+        let is_head = |&place: &usize| literals[place].positive != is_renamed(&literals[place]);
+        let (heads, length): (Vec<usize>, _) = ((0..literals.len()).filter(is_head).collect(), literals.len());
+        if heads.len() == 1 || heads.is_empty() && !self.add_independent_goal(source) {
+            self.add_clause(source, heads.first().copied(), distance, true);
+        }
+        // In a non-Horn problem the Horn clauses need contrapositives too, to pass negative literals on.
+        if renaming.is_none() && length <= MAX_CONTRAPOSITIVES {
+            for place in (0..length).filter(|&place| heads != [place]) {
+                self.add_clause(source, Some(place), distance, true);
+            }
+        }
+    }
+
+    /// Makes a goal of a clause, unless its literals share variables and so cannot be refuted one by one.
+    pub fn add_independent_goal(&mut self, source: StepId) -> bool {
+        let literals = self.problem.literals(source);
+        if shares_variables(literals) {
+            return false;
+        }
+        let targets = (0..literals.len()).map(|place| self.atom(source, place, false).normalized()).collect();
+        self.add_goal(Some(source), targets);
+        true
+    }
+
+    fn add_goal(&mut self, source: Option<StepId>, targets: Vec<TermBuf>) {
+        self.goals.push(Goal { source, targets: self.targets.len()..self.targets.len() + targets.len() });
+        self.targets.extend(targets);
+    }
+
+    /// Adds the axiom or rule that concludes one literal of a clause, or else `$false`.
+    pub fn add_clause(&mut self, source: StepId, head: Option<usize>, distance: u32, specific_first: bool) -> ClauseId {
+        let mut cells = head.map_or(leaf(Symbol::FALSE), |head| self.atom(source, head, true));
+        let literals = self.problem.literals(source);
+        let mut places: Vec<usize> = (0..literals.len()).filter(|&place| Some(place) != head).collect();
+        if specific_first {
+            places.sort_by_key(|&place| std::cmp::Reverse(literals[place].atom.len()));
+        }
+        let mut premises = Vec::new();
+        for &place in &places {
+            premises.push(cells.len());
+            cells.extend(self.atom(source, place, false));
+        }
+        let cells = cells.normalized();
+        self.clauses.push(Clause { variables: cells.variable_count(), cells, premises, places, source, distance });
+        self.clauses.len() as ClauseId - 1
+    }
+
+    /// The atom that says that a literal is true, or that it is false.
+    fn atom(&mut self, source: StepId, place: usize, is_true: bool) -> TermBuf {
+        let literal = &self.problem.literals(source)[place];
+        let (mut atom, predicate) = (literal.atom.clone(), literal.predicate());
+        if literal.positive != is_true {
+            let symbols = &mut self.problem.symbols;
+            let negation = *self
+                .negations
+                .entry(predicate)
+                .or_insert_with(|| symbols.fresh("not", symbols.arity(predicate), Sort::Predicate));
+            self.negated.insert(negation, predicate);
+            atom[0] = Cell::new(negation, atom.len());
+        }
+        atom
+    }
+
+    /// What a lemma says, as a clause.
+    pub fn literals_of(&self, lemma: &Term) -> Vec<Literal> {
+        match lemma[0].symbol().and_then(|predicate| self.negated.get(&predicate)) {
+            Some(&predicate) => vec![Literal::new(false, [&[Cell::new(predicate, lemma.len())], &lemma[1..]].concat())],
+            None if lemma.is(Symbol::FALSE) => Vec::new(),
+            None => vec![Literal::new(true, lemma.to_vec())],
+        }
+    }
+
+    pub fn clause(&self, id: ClauseId) -> &Clause {
+        &self.clauses[id as usize]
+    }
+
+    /// All clauses but the axioms of equality.
+    pub fn own_clauses(&self) -> impl Iterator<Item = (ClauseId, &Clause)> + Clone {
+        (0..).zip(&self.clauses[..self.clauses.len() - self.equality.len()])
+    }
+
+    pub fn axioms(&self) -> impl Iterator<Item = (ClauseId, &Clause)> + Clone {
+        self.own_clauses().filter(|(_, clause)| clause.is_axiom())
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = (ClauseId, &Clause)> + Clone {
+        self.own_clauses().filter(|(_, clause)| !clause.is_axiom())
+    }
+
+    pub fn has_many_clauses(&self) -> bool {
+        self.own_clauses().count() >= super::relevance::MANY_CLAUSES
+    }
+}
+
+fn shares_variables(literals: &[Literal]) -> bool {
+    let mut owners = FxHashMap::default();
+    (0..)
+        .zip(literals)
+        .any(|(place, literal)| literal.atom.variables().any(|v| *owners.entry(v).or_insert(place) != place))
+}
+
+/// Predicates to negate so that no clause has two positive literals, if there are such. Equality stays.
+fn horn_renaming(problem: &Problem, clauses: &[StepId]) -> Option<FxHashSet<Symbol>> {
+    if clauses.iter().all(|&clause| problem.literals(clause).iter().filter(|literal| literal.positive).count() <= 1) {
+        return Some(FxHashSet::default());
+    }
+    let is_negated = |symbol: Symbol| symbol.index() as i32 + 1;
+    let (mut solver, mut last) = (cadical::Solver::<cadical::Timeout>::new(), problem.symbols.count() as i32);
+    solver.add_clause([-is_negated(Symbol::EQUAL)]);
+    for &clause in clauses {
+        // At most one is positive: variable `last` says that one of the literals so far is.
+        last += 1;
+        for literal in problem.literals(clause) {
+            let is_positive = is_negated(literal.predicate()) * if literal.positive { -1 } else { 1 };
+            [[-last, -is_positive], [-last, last + 1], [-is_positive, last + 1]]
+                .into_iter()
+                .for_each(|pair| solver.add_clause(pair));
+            last += 1;
+        }
+    }
+    solver
+        .solve()?
+        .then(|| problem.symbols.iter().filter(|&symbol| solver.value(is_negated(symbol)) == Some(true)).collect())
+}

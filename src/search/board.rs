@@ -1,0 +1,187 @@
+//! What the searches of one run share: the targets, the proofs found, and the best lemmas.
+
+use super::Valuation;
+use super::construct::{Law, laws};
+use crate::problem::System;
+use crate::proof::{Dag, NodeId, Proof};
+use crate::term::{Flat, Index, Term, TermBuf};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+const OPEN: NodeId = NodeId::MAX;
+const MAX_SHARED: usize = 200;
+
+/// The proof that ends a run.
+#[derive(Clone)]
+pub struct Found {
+    pub proof: Proof,
+    pub strategy: String,
+    /// Whether no proof has a smaller compacted size.
+    pub is_minimal: bool,
+}
+
+#[derive(Clone)]
+pub struct Shared {
+    pub theorem: TermBuf,
+    pub node: NodeId,
+}
+
+pub struct Board {
+    pub system: Arc<System>,
+    /// The system's targets, and after them the laws that constructions need.
+    pub targets: Vec<TermBuf>,
+    pub laws: Vec<Law>,
+    /// Formulas that the user wants preferred, as ground atoms.
+    pub hints: Vec<TermBuf>,
+    index: Index,
+    /// For each target, an earlier one that is the same.
+    twins: Vec<Option<u32>>,
+    proofs: Vec<AtomicU32>,
+    dag: Mutex<Dag>,
+    lemmas: Mutex<Vec<Shared>>,
+    news: AtomicUsize,
+    valuation: OnceLock<Option<Valuation>>,
+    found: OnceLock<Found>,
+    stopped: AtomicBool,
+}
+
+/// A search that panics leaves these structures whole, so the others go on with them.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Board {
+    pub fn new(system: &Arc<System>, hints: Vec<TermBuf>) -> Self {
+        let (laws, atoms): (Vec<_>, Vec<_>) = laws(system).into_iter().unzip();
+        let targets: Vec<TermBuf> = system.targets.iter().cloned().chain(atoms).collect();
+        let mut index = Index::default();
+        Self {
+            twins: (0..).zip(&targets).map(|(number, target)| index.insert(target, number)).collect(),
+            proofs: targets.iter().map(|_| AtomicU32::new(OPEN)).collect(),
+            system: Arc::clone(system),
+            targets,
+            laws,
+            hints,
+            index,
+            dag: Mutex::default(),
+            lemmas: Mutex::default(),
+            news: AtomicUsize::new(0),
+            valuation: OnceLock::new(),
+            found: OnceLock::new(),
+            stopped: AtomicBool::new(false),
+        }
+    }
+
+    pub fn stop(&self) {
+        self.stopped.store(true, SeqCst);
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(SeqCst)
+    }
+
+    pub fn found(&self) -> Option<&Found> {
+        self.found.get()
+    }
+
+    /// The DAG of all proofs that have left a search.
+    pub fn dag(&self) -> MutexGuard<'_, Dag> {
+        lock(&self.dag)
+    }
+
+    pub fn valuation(&self) -> Option<&Valuation> {
+        self.valuation.get_or_init(|| Valuation::find(&self.system)).as_ref()
+    }
+
+    pub fn proof(&self, target: usize) -> Option<NodeId> {
+        Some(self.proofs[target].load(SeqCst)).filter(|&node| node != OPEN)
+    }
+
+    pub fn law(&self, law: Law) -> Option<NodeId> {
+        self.proof(self.system.targets.len() + self.laws.iter().position(|&other| other == law)?)
+    }
+
+    /// The goals' targets that have no proof yet, and the laws too if `with_laws`.
+    pub fn open_targets(&self, with_laws: bool) -> impl Iterator<Item = usize> {
+        let end = if with_laws { self.targets.len() } else { self.system.targets.len() };
+        (0..end).filter(|&target| self.proof(target).is_none())
+    }
+
+    /// The open targets that may unify with a lemma.
+    pub fn targets_near(&self, lemma: &Term, work: &mut u64) -> Vec<usize> {
+        let mut near = Vec::new();
+        self.index.any_unifiable(lemma, work, |last| {
+            let all = std::iter::successors(Some(last), |&target| self.twins[target as usize]);
+            near.extend(all.map(|target| target as usize).filter(|&target| self.proof(target).is_none()));
+            false
+        });
+        near
+    }
+
+    /// Takes the proof of a target, and ends the run if that completes a goal.
+    pub fn report(&self, target: usize, node: NodeId, strategy: &str) {
+        if self.proofs[target].compare_exchange(OPEN, node, SeqCst, SeqCst).is_err() {
+            return;
+        }
+        self.news.fetch_add(1, SeqCst);
+        let goal = self.system.goals.partition_point(|goal| goal.targets.end <= target);
+        let Some(targets) = self.system.goals.get(goal).map(|goal| goal.targets.clone()) else {
+            return log::debug!("{strategy} has the law {:?}", self.laws[target - self.system.targets.len()]);
+        };
+        if let Some(roots) = targets.clone().map(|target| self.proof(target)).collect::<Option<Vec<_>>>()
+            && !self.finish(goal, &roots, strategy, false)
+        {
+            targets.for_each(|target| self.proofs[target].store(OPEN, SeqCst));
+        }
+    }
+
+    /// Ends the run with a proof of a goal, if it passes the checker.
+    pub fn finish(&self, goal: usize, roots: &[NodeId], strategy: &str, is_minimal: bool) -> bool {
+        let (dag, roots) = self.dag().extract(roots);
+        match Proof::new(&self.system, goal, &dag, &roots) {
+            Ok(proof) => {
+                self.found.get_or_init(|| Found { proof, strategy: strategy.into(), is_minimal });
+                self.stop();
+                true
+            }
+            Err(error) => {
+                log::error!("a proof by {strategy} is dropped: {error}");
+                false
+            }
+        }
+    }
+
+    /// A number that grows whenever a target is proved.
+    pub fn news(&self) -> usize {
+        self.news.load(SeqCst)
+    }
+
+    /// The smallest shared lemmas.
+    pub fn best_lemmas(&self, count: usize) -> Vec<Shared> {
+        lock(&self.lemmas).iter().take(count).cloned().collect()
+    }
+
+    /// A number that changes when [`Self::best_lemmas`] does.
+    pub fn seeds_fingerprint(&self, count: usize) -> u64 {
+        lock(&self.lemmas).iter().take(count).fold(0, |all, shared| all ^ shared.theorem.fingerprint())
+    }
+
+    /// Shares a lemma if it is small and says something new. Only then is `prove` called.
+    pub fn offer(&self, theorem: &Term, prove: impl FnOnce() -> NodeId) {
+        let mut lemmas = lock(&self.lemmas);
+        let place = lemmas.partition_point(|shared| shared.theorem.len() <= theorem.len());
+        if place < MAX_SHARED && !lemmas[..place].iter().any(|shared| self.makes_idle(&shared.theorem, theorem)) {
+            lemmas.retain(|shared| !self.makes_idle(theorem, &shared.theorem));
+            let place = lemmas.partition_point(|shared| shared.theorem.len() <= theorem.len());
+            lemmas.insert(place, Shared { theorem: theorem.to_vec(), node: prove() });
+            lemmas.truncate(MAX_SHARED);
+        }
+    }
+
+    /// Whether `other` is an instance of a lemma, or ends in one.
+    fn makes_idle(&self, lemma: &Term, other: &Term) -> bool {
+        let formulas = self.system.calculus.as_ref().and_then(|c| Some((c, c.formula(lemma)?, c.formula(other)?)));
+        let Some((calculus, lemma, other)) = formulas else { return lemma.subsumes(other) };
+        std::iter::successors(Some(other), |formula| Some(calculus.split(formula)?.1)).any(|end| lemma.subsumes(end))
+    }
+}

@@ -1,0 +1,155 @@
+//! Proofs under hypotheses, and their compilation to D-terms by bracket abstraction.
+//!
+//! Hypotheses are numbered by their depth and discharged innermost first. So a hypothesis occurs in a term
+//! exactly if it is the term's deepest, and no term needs a set of free variables.
+
+use super::Law;
+use crate::problem::Calculus;
+use crate::proof::{NodeId, post_order};
+use crate::search::{Board, Ticks};
+use rustc_hash::FxHashMap;
+
+const MAX_TERMS: usize = 300_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Combination(u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Shape {
+    Lemma(NodeId),
+    Hypothesis(u32),
+    Application([Combination; 2]),
+}
+
+pub struct Combinators<'a> {
+    pub board: &'a Board,
+    pub calculus: &'a Calculus,
+    pub work: Ticks,
+    /// Each term's shape and its deepest hypothesis, or 0.
+    terms: Vec<(Shape, u32)>,
+    lookup: FxHashMap<Shape, Combination>,
+    abstractions: FxHashMap<Combination, Combination>,
+    depth: u32,
+    identity: Option<Combination>,
+}
+
+impl<'a> Combinators<'a> {
+    /// Nothing until the board has B, C and I, the least that abstraction needs.
+    pub fn new(board: &'a Board, calculus: &'a Calculus) -> Option<Self> {
+        let (terms, lookup, abstractions) = Default::default();
+        let mut this = Self { board, calculus, work: 0, terms, lookup, abstractions, depth: 0, identity: None };
+        this.identity = this.law(Law::I);
+        [Law::B, Law::C, Law::I].iter().all(|&law| this.has(law)).then_some(this)
+    }
+
+    pub fn has(&self, law: Law) -> bool {
+        self.board.law(law).is_some()
+    }
+
+    pub fn law(&mut self, law: Law) -> Option<Combination> {
+        self.board.law(law).map(|node| self.lemma(node))
+    }
+
+    pub fn lemma(&mut self, node: NodeId) -> Combination {
+        self.intern(Shape::Lemma(node), 0)
+    }
+
+    fn intern(&mut self, shape: Shape, deepest: u32) -> Combination {
+        self.work += 5;
+        *self.lookup.entry(shape).or_insert_with(|| {
+            self.terms.push((shape, deepest));
+            Combination(self.terms.len() as u32 - 1)
+        })
+    }
+
+    fn deepest(&self, term: Combination) -> u32 {
+        self.terms[term.0 as usize].1
+    }
+
+    pub fn apply(&mut self, major: Combination, minor: Combination) -> Combination {
+        if Some(major) == self.identity {
+            return minor;
+        }
+        self.intern(Shape::Application([major, minor]), self.deepest(major).max(self.deepest(minor)))
+    }
+
+    /// A law, detached from each of `minors` in turn.
+    pub fn by(&mut self, law: Law, minors: &[Combination]) -> Option<Combination> {
+        let law = self.law(law)?;
+        Some(minors.iter().fold(law, |major, &minor| self.apply(major, minor)))
+    }
+
+    /// The proof that does `first` and then `second`.
+    pub fn compose(&mut self, second: Combination, first: Combination) -> Option<Combination> {
+        match self.identity {
+            Some(identity) if identity == second => Some(first),
+            Some(identity) if identity == first => Some(second),
+            _ => self.by(Law::B, &[second, first]),
+        }
+    }
+
+    /// Proves an implication by proving its consequent from a hypothesis.
+    pub fn assume(&mut self, body: impl FnOnce(&mut Self, Combination) -> Option<Combination>) -> Option<Combination> {
+        let hypothesis = self.open();
+        let body = body(self, hypothesis);
+        let closed = self.close(body)?;
+        closed.or_else(|unused| self.by(Law::K, &[unused]).ok_or(unused)).ok()
+    }
+
+    pub fn open(&mut self) -> Combination {
+        self.depth += 1;
+        self.intern(Shape::Hypothesis(self.depth), self.depth)
+    }
+
+    /// Discharges the innermost hypothesis. If the body does not use it, the body comes back as `Err`.
+    pub fn close(&mut self, body: Option<Combination>) -> Option<Result<Combination, Combination>> {
+        self.depth -= 1;
+        let body = body.filter(|_| self.terms.len() < MAX_TERMS)?;
+        if self.deepest(body) <= self.depth { Some(Err(body)) } else { self.abstraction(body).map(Ok) }
+    }
+
+    /// Abstracts from a term's deepest hypothesis, with the weakest combinator that will do.
+    fn abstraction(&mut self, term: Combination) -> Option<Combination> {
+        let (Shape::Application([major, minor]), depth) = self.terms[term.0 as usize] else { return self.identity };
+        if let Some(&known) = self.abstractions.get(&term) {
+            return Some(known);
+        }
+        let result = match (self.deepest(major) == depth, self.deepest(minor) == depth) {
+            (false, _) => self.abstraction(minor).and_then(|minor| self.compose(major, minor)),
+            (true, false) => self.abstraction(major).and_then(|major| self.by(Law::C, &[major, minor])),
+            (true, true) => self.abstraction(major).zip(self.abstraction(minor)).and_then(|(a, b)| self.share(a, b)),
+        }?;
+        self.abstractions.insert(term, result);
+        Some(result)
+    }
+
+    /// `S major minor`, by W where that is shorter or S is not at hand.
+    fn share(&mut self, major: Combination, minor: Combination) -> Option<Combination> {
+        if Some(minor) == self.identity && self.has(Law::W) {
+            return self.by(Law::W, &[major]);
+        }
+        self.by(Law::S, &[major, minor]).or_else(|| {
+            let flipped = self.by(Law::C, &[major])?;
+            let twice = self.compose(flipped, minor)?;
+            self.by(Law::W, &[twice])
+        })
+    }
+
+    /// The D-term of a proof without hypotheses, in the board's DAG.
+    pub fn export(&self, proof: Combination) -> Option<NodeId> {
+        let parts = |term: Combination| match &self.terms[term.0 as usize].0 {
+            Shape::Application(parts) => &parts[..],
+            _ => &[],
+        };
+        let (mut dag, mut nodes) = (self.board.dag(), FxHashMap::default());
+        for term in post_order(&[proof], parts) {
+            let node = match self.terms[term.0 as usize].0 {
+                Shape::Lemma(node) => node,
+                Shape::Application(parts) => dag.add(self.calculus.detachment, &parts.map(|part| nodes[&part])),
+                Shape::Hypothesis(_) => return None,
+            };
+            nodes.insert(term, node);
+        }
+        nodes.get(&proof).copied()
+    }
+}

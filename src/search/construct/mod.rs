@@ -1,0 +1,75 @@
+//! Constructs proofs from a basis, where enumeration could never reach the goal.
+//!
+//! The other searches watch for the [`Law`]s. Whenever one more is proved, the open goals are tried again: by
+//! natural deduction within the structural rules at hand, by a tableau if the logic is classical, and by
+//! sorting if it is the equivalential calculus.
+
+mod combinators;
+mod deduction;
+mod equivalence;
+mod laws;
+mod tableau;
+
+pub use combinators::{Combination, Combinators};
+pub use laws::{Law, laws};
+
+use super::{Board, Progress, Search, Strategy, Ticks};
+use crate::proof::NodeId;
+use crate::term::{Flat, Term};
+
+/// Larger goals would give formulas past what a proof may hold.
+const MAX_GOAL: usize = 2_000;
+
+pub struct Construct<'a> {
+    board: &'a Board,
+    name: String,
+    /// What the board's news were when `pending` was filled.
+    news: Option<usize>,
+    pending: Vec<usize>,
+    work: Ticks,
+}
+
+impl<'a> Construct<'a> {
+    pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
+        Self { board, name: strategy.name.clone(), news: None, pending: Vec::new(), work: 0 }
+    }
+
+    fn construct(&mut self, atom: &Term) -> Option<NodeId> {
+        let calculus = self.board.system.calculus.as_ref()?;
+        let goal = calculus.formula(atom).filter(|goal| goal.is_ground() && goal.len() <= MAX_GOAL)?;
+        let mut combinators = Combinators::new(self.board, calculus)?;
+        let proof = deduction::prove(&mut combinators, goal)
+            .or_else(|| tableau::prove(&mut combinators, goal))
+            .or_else(|| equivalence::prove(&mut combinators, goal));
+        self.work += combinators.work;
+        combinators.export(proof?)
+    }
+}
+
+impl Search for Construct<'_> {
+    fn step(&mut self) -> Progress {
+        let board = self.board;
+        self.work += 100;
+        if let Some(target) = self.pending.pop() {
+            if let Some(node) = board.proof(target).is_none().then(|| self.construct(&board.targets[target])).flatten()
+            {
+                board.report(target, node, &self.name);
+            }
+        } else if board.laws.is_empty() {
+            return Progress::Finished;
+        } else if self.news.replace(board.news()) == self.news {
+            return Progress::Waiting;
+        } else {
+            self.pending = board.open_targets(false).collect();
+        }
+        Progress::Working
+    }
+
+    fn work(&self) -> Ticks {
+        self.work
+    }
+
+    fn memory(&self) -> usize {
+        0
+    }
+}

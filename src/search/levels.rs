@@ -1,0 +1,147 @@
+//! Axiom-driven enumeration level by level: by PSP level, prime level, tree size or height.
+
+use super::goal_driven::{Generator, Yield};
+use super::partners::Subproofs;
+use super::{Forward, LemmaId, Order, Partners};
+
+pub struct Levels<'a> {
+    pub forward: Forward<'a>,
+    order: Order,
+    /// The lemmas in use, by level: level `n` is `lemmas[starts[n]..starts[n + 1]]`.
+    lemmas: Vec<LemmaId>,
+    starts: Vec<usize>,
+    /// The next lemma to expand for the level that is being made.
+    next: usize,
+    /// The candidates that were seen, and the lemmas that were made of them, when the pool was last emptied.
+    yield_rate: (usize, usize),
+    subproofs: Subproofs,
+}
+
+impl<'a> Levels<'a> {
+    pub fn new(forward: Forward<'a>, order: Order) -> Self {
+        let lemmas = forward.inputs.clone();
+        let starts = vec![0, lemmas.len()];
+        Self { forward, order, lemmas, starts, next: 0, yield_rate: (4, 1), subproofs: Subproofs::default() }
+    }
+
+    /// The number of the last complete level.
+    pub fn level(&self) -> usize {
+        self.starts.len() - 2
+    }
+
+    pub fn lemmas_of(&self, level: usize) -> &[LemmaId] {
+        &self.lemmas[self.starts[level]..self.starts[level + 1]]
+    }
+
+    /// Puts a lemma from elsewhere into the last complete level.
+    pub fn adopt(&mut self, lemma: LemmaId) {
+        self.lemmas.push(lemma);
+        *self.starts.last_mut().expect("level 0 exists") += 1;
+    }
+
+    /// Expands one lemma, or closes the level if all have been. Says whether a level was closed.
+    pub fn advance(&mut self) -> bool {
+        let Some(&lemma) = self.lemmas.get(self.next) else {
+            self.close_level();
+            return true;
+        };
+        self.next += 1;
+        let level = self.level();
+        match self.order {
+            Order::Psp => self.subproofs.expand(&mut self.forward, lemma),
+            Order::Prime => self.forward.combine(lemma, Partners::These(&self.lemmas[..self.starts[1]]), false),
+            Order::Height => self.forward.combine(lemma, Partners::These(&self.lemmas), false),
+            Order::TreeSize => {
+                let total = level - self.forward.store[lemma].tree_size as usize;
+                self.forward.combine(
+                    lemma,
+                    Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total },
+                    true,
+                );
+            }
+        }
+        self.trim_pool();
+        false
+    }
+
+    /// Lowers the ceilings once the pool holds many more candidates than it takes to fill the beam.
+    fn trim_pool(&mut self) {
+        let (seen, kept) = self.yield_rate;
+        let enough = self.forward.strategy.beam.saturating_mul(2 * seen.div_ceil(kept).min(50) + 2);
+        if self.next % 16 == 0 && self.forward.pool.count() / 2 > enough {
+            let (weight, size) = self.forward.pool.trim(enough);
+            self.forward.set_ceilings(weight, size);
+            self.forward.has_discarded = true;
+        }
+    }
+
+    fn close_level(&mut self) {
+        let (start, beam, waiting) = (self.lemmas.len(), self.forward.strategy.beam, self.forward.pool.count());
+        let (mut heaviest, mut largest) = (0, 0);
+        while let Some(lemma) = (self.lemmas.len() - start < beam).then(|| self.forward.select()).flatten() {
+            heaviest = self.forward.store[lemma].weight;
+            largest = largest.max(self.forward.store.theorem(lemma).len());
+            self.subproofs.note(&self.forward, lemma);
+            self.lemmas.push(lemma);
+        }
+        let (kept, stride) = (self.lemmas.len() - start, self.forward.weights.stride());
+        self.yield_rate = (waiting - self.forward.pool.count() + 1, kept + 1);
+        self.forward.has_discarded |= self.forward.pool.count() > 0;
+        self.forward.pool.clear();
+        // The next level's cut will be near this one's.
+        let (weight, size) = if kept == beam { (heaviest, largest) } else { self.forward.ceilings() };
+        self.forward.set_ceilings(weight.saturating_add(stride), size + 2);
+        self.starts.push(self.lemmas.len());
+        self.trim_cache();
+        self.next = self.first_to_expand();
+    }
+
+    fn first_to_expand(&self) -> usize {
+        if self.order == Order::TreeSize { 0 } else { self.starts[self.level()] }
+    }
+
+    /// Keeps the axioms and the lightest lemmas of all levels in use.
+    fn trim_cache(&mut self) {
+        let (store, cache) = (&self.forward.store, self.forward.strategy.cache);
+        if self.lemmas.len() - self.starts[1] <= cache {
+            return;
+        }
+        let rank = |&lemma: &LemmaId| (store[lemma].weight, lemma);
+        let mut ranks: Vec<_> = self.lemmas[self.starts[1]..].iter().map(rank).collect();
+        let cut = *ranks.select_nth_unstable(cache).1;
+        let (mut lemmas, mut starts) = (self.lemmas_of(0).to_vec(), self.starts[..2].to_vec());
+        for level in 1..=self.level() {
+            lemmas.extend(self.lemmas_of(level).iter().filter(|lemma| rank(lemma) < cut));
+            starts.push(lemmas.len());
+        }
+        (self.lemmas, self.starts) = (lemmas, starts);
+        self.forward.has_discarded = true;
+    }
+
+    /// Whether no later level can have a lemma. By tree size, one empty level is no sign of that.
+    pub fn is_dry(&self) -> bool {
+        let last = (0..=self.level()).rev().find(|&level| !self.lemmas_of(level).is_empty()).unwrap_or(0);
+        let arity = || self.forward.board.system.rules().map(|(_, rule)| rule.premises.len()).max().unwrap_or(0);
+        self.level() > last && (self.order != Order::TreeSize || self.level() > last * arity())
+    }
+}
+
+impl<'a> Generator<'a> for Levels<'a> {
+    fn forward(&self) -> &Forward<'a> {
+        &self.forward
+    }
+
+    fn forward_mut(&mut self) -> &mut Forward<'a> {
+        &mut self.forward
+    }
+
+    fn generate(&mut self) -> Yield {
+        if self.next == self.first_to_expand() && (self.is_dry() || self.level() >= self.forward.strategy.levels) {
+            Yield::Dry
+        } else if self.advance() {
+            Yield::Level
+        } else {
+            Yield::More
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The ways of searching, behind one trait.
+
+mod backward;
+mod best_first;
+mod board;
+mod compacted;
+mod construct;
+mod forward;
+mod goal_driven;
+mod levels;
+mod models;
+mod partners;
+mod pool;
+mod rewriting;
+mod store;
+mod strategy;
+mod valuation;
+mod weights;
+
+pub use backward::Outcome;
+pub use board::{Board, Found};
+pub use compacted::CompactedSize;
+pub use forward::{Forward, Partners};
+pub use levels::Levels;
+pub use store::{LemmaId, Store};
+pub use strategy::{Condition, Kind, Order, Strategy};
+pub use valuation::Valuation;
+
+use crate::proof::Model;
+use crate::term::TermBuf;
+
+/// Effort is counted, not timed, so that a run on one thread repeats exactly. A tick is about 10 ns.
+pub type Ticks = u64;
+
+/// The most that one step of a search should take.
+const STEP: Ticks = 50_000;
+
+pub enum Progress {
+    Working,
+    /// There is nothing to do until another search finds something.
+    Waiting,
+    /// Nothing is left within the strategy's limits.
+    Dry,
+    /// There is nothing more that this search could ever do.
+    Finished,
+    /// These lemmas are closed under all rules, and refute no goal.
+    Saturated(Vec<TermBuf>),
+    /// A model of the problem, not yet checked.
+    Model(Model),
+}
+
+/// Proofs go to the [`Board`] as they are found.
+pub trait Search: Send {
+    /// Does a short piece of work.
+    fn step(&mut self) -> Progress;
+
+    /// All the work so far.
+    fn work(&self) -> Ticks;
+
+    /// Roughly the bytes in use.
+    fn memory(&self) -> usize;
+
+    /// Offers the best lemmas so far to the other searches.
+    fn share(&mut self) {}
+}
+
+pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> {
+    let forward = || Forward::new(strategy, board);
+    let levels = |order| Box::new(goal_driven::GoalDriven::new(Levels::new(forward(), order)));
+    match strategy.search {
+        Kind::Psp => levels(Order::Psp),
+        Kind::Prime => levels(Order::Prime),
+        Kind::TreeSize => levels(Order::TreeSize),
+        Kind::Height => levels(Order::Height),
+        Kind::GoalDriven => levels(strategy.deepen_by),
+        Kind::BestFirst => Box::new(goal_driven::GoalDriven::new(best_first::BestFirst::new(forward()))),
+        Kind::CompactedSize => Box::new(compacted::Minimal::new(strategy, board)),
+        Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
+        Kind::Rewriting => rewriting::start(strategy, board),
+        Kind::Models => Box::new(models::Models::new(&board.system)),
+    }
+}

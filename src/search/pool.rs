@@ -1,0 +1,107 @@
+//! Candidates for lemmas, in a bucket for each weight: the lightest come out first, oldest first.
+
+use super::LemmaId;
+use crate::problem::ClauseId;
+use crate::term::{Cell, Flat, Term, TermBuf};
+
+/// Heavier candidates share the last bucket.
+pub const MAX_WEIGHT: u32 = 4095;
+
+#[derive(Default)]
+pub struct Candidate {
+    pub theorem: TermBuf,
+    pub weight: u32,
+    pub clause: ClauseId,
+    pub premises: Vec<LemmaId>,
+}
+
+#[derive(Default)]
+struct Bucket {
+    cells: Vec<Cell>,
+    /// For each candidate its clause, its number of premises, and those.
+    steps: Vec<u32>,
+    next_cell: usize,
+    next_step: usize,
+    count: usize,
+    largest: usize,
+}
+
+#[derive(Default)]
+pub struct Pool {
+    buckets: Vec<Bucket>,
+    lightest: usize,
+    count: usize,
+}
+
+impl Pool {
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    pub fn push(&mut self, theorem: &Term, weight: u32, clause: ClauseId, premises: &[LemmaId]) {
+        let weight = weight.min(MAX_WEIGHT) as usize;
+        if weight >= self.buckets.len() {
+            self.buckets.resize_with(weight + 1, Bucket::default);
+        }
+        let bucket = &mut self.buckets[weight];
+        bucket.cells.extend_from_slice(theorem);
+        bucket.steps.extend([clause, premises.len() as u32]);
+        bucket.steps.extend_from_slice(premises);
+        bucket.largest = bucket.largest.max(theorem.len());
+        bucket.count += 1;
+        self.count += 1;
+        self.lightest = self.lightest.min(weight);
+    }
+
+    /// Moves the next candidate into `out`, if there is one.
+    pub fn pop(&mut self, out: &mut Candidate) -> bool {
+        let Some(skipped) = self.buckets[self.lightest..].iter().position(|bucket| bucket.count > 0) else {
+            return false;
+        };
+        self.lightest += skipped;
+        let bucket = &mut self.buckets[self.lightest];
+        let step = &bucket.steps[bucket.next_step..];
+        bucket.cells.at(bucket.next_cell).clone_into(&mut out.theorem);
+        step[2..2 + step[1] as usize].clone_into(&mut out.premises);
+        (out.weight, out.clause) = (self.lightest as u32, step[0]);
+        bucket.next_cell += out.theorem.len();
+        bucket.next_step += 2 + out.premises.len();
+        bucket.count -= 1;
+        self.count -= 1;
+        if bucket.count == 0 {
+            bucket.clear();
+        }
+        true
+    }
+
+    pub fn clear(&mut self) {
+        self.buckets.iter_mut().for_each(Bucket::clear);
+        self.count = 0;
+    }
+
+    /// Drops the heaviest buckets while `keep` candidates remain. Returns the greatest weight and size left.
+    pub fn trim(&mut self, keep: usize) -> (u32, usize) {
+        while let Some(dropped) = self.buckets.pop_if(|last| self.count - last.count >= keep) {
+            self.count -= dropped.count;
+        }
+        self.lightest = self.lightest.min(self.buckets.len());
+        let largest = self.buckets.iter().map(|bucket| bucket.largest).max().unwrap_or(0);
+        (self.buckets.len().saturating_sub(1) as u32, largest)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.buckets
+            .iter()
+            .map(|bucket| bucket.cells.capacity() * size_of::<Cell>() + bucket.steps.capacity() * 4)
+            .sum()
+    }
+}
+
+impl Bucket {
+    fn clear(&mut self) {
+        self.cells.clear();
+        self.steps.clear();
+        (self.next_cell, self.next_step, self.count, self.largest) = (0, 0, 0, 0);
+    }
+}

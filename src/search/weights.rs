@@ -1,0 +1,112 @@
+//! Which formulas a search keeps, and which it prefers.
+
+use super::{Board, Strategy};
+use crate::term::{Flat, Index, Term, TermBuf};
+
+/// Smaller subterms of a goal look like too much else.
+const SMALLEST_SHAPE: usize = 5;
+const LARGEST_SHAPE: usize = 64;
+const MAX_SHAPES_OF_A_SIZE: usize = 16;
+/// No limit on size goes past this, unless the input is larger.
+const MAX_SIZE: usize = 20_000;
+
+pub struct Weights {
+    pub size_limit: usize,
+    height_limit: u32,
+    variable_limit: u32,
+    per_cell: i32,
+    per_level: i32,
+    per_variable: i32,
+    per_unary: i32,
+    discount: i32,
+    /// Subterms of the goals, by their number of cells.
+    shapes: Vec<Vec<TermBuf>>,
+    hints: Vec<TermBuf>,
+    hint_index: Index,
+    pub largest_hint: usize,
+}
+
+impl Weights {
+    /// Limits are multiples of what `input` and the goals have.
+    pub fn new<'a>(strategy: &Strategy, board: &'a Board, input: impl Iterator<Item = &'a Term>) -> Self {
+        let goals = || board.open_targets(false).map(|target| &board.targets[target][..]);
+        let laws = board.open_targets(strategy.basis).filter(|&target| target >= board.system.targets.len());
+        let hints: Vec<TermBuf> = laws.map(|law| &board.targets[law]).chain(&board.hints).cloned().collect();
+        let (mut size, mut height, mut variables) = (2, 2, 2);
+        for term in input.chain(goals()) {
+            (size, height) = (term.len().max(size), term.height().max(height));
+            variables = term.variable_count().max(variables);
+        }
+        let mut hint_index = Index::default();
+        (0..).zip(&hints).for_each(|(number, hint)| _ = hint_index.insert(hint, number));
+        let mut shapes = vec![Vec::new(); LARGEST_SHAPE + 1];
+        for shape in goals().filter(|_| strategy.goal_discount > 0).flat_map(|goal| goal.subterms().skip(1)) {
+            if let Some(alike) = shapes.get_mut(shape.len()).filter(|alike| alike.len() < MAX_SHAPES_OF_A_SIZE)
+                && shape.len() >= SMALLEST_SHAPE
+                && !alike.iter().any(|other| other == shape)
+            {
+                alike.push(shape.to_vec());
+            }
+        }
+        Self {
+            size_limit: ((size as f64 * strategy.size_limit) as usize).min(MAX_SIZE.max(4 * size)),
+            height_limit: (f64::from(height) * strategy.height_limit) as u32,
+            variable_limit: (f64::from(variables) * strategy.variable_limit) as u32,
+            per_cell: strategy.size_weight,
+            per_level: strategy.height_weight,
+            per_variable: strategy.variable_weight,
+            per_unary: strategy.unary_weight,
+            discount: strategy.goal_discount,
+            largest_hint: hints.iter().map(Vec::len).max().unwrap_or(0),
+            shapes,
+            hints,
+            hint_index,
+        }
+    }
+
+    /// What two more cells weigh, at about the most.
+    pub fn stride(&self) -> u32 {
+        (2 * self.per_cell + self.per_variable.max(0) + self.per_level.max(0) / 2) as u32
+    }
+
+    /// The limits that are not worth testing on every candidate.
+    pub fn allows(&self, theorem: &Term) -> bool {
+        theorem.len() as u32 <= self.height_limit || theorem.height() <= self.height_limit
+    }
+
+    /// Nothing for a theorem with too many variables, and 0 for one that subsumes a hint.
+    #[inline]
+    pub fn weigh(&self, theorem: &Term, variables: u32, work: &mut u64) -> Option<u32> {
+        if theorem.len() <= self.largest_hint
+            && self.hint_index.any_unifiable(theorem, work, |hint| theorem.subsumes(&self.hints[hint as usize]))
+        {
+            return Some(0);
+        }
+        let mut weight = self.per_cell * theorem.len() as i32 + self.per_variable * variables as i32;
+        if self.per_level != 0 {
+            weight += self.per_level * theorem.height() as i32;
+        }
+        if self.per_unary != 0 {
+            let unary = theorem.windows(2).filter(|pair| pair[0].span() == pair[1].span() + 1).count();
+            weight += self.per_unary * unary as i32;
+        }
+        if self.discount != 0 {
+            weight -= self.discount * self.cells_like_goal(theorem) as i32;
+        }
+        (variables <= self.variable_limit).then_some(weight.max(1) as u32)
+    }
+
+    fn cells_like_goal(&self, theorem: &Term) -> usize {
+        let (mut at, mut covered) = (1, 0);
+        while at < theorem.len() {
+            let subterm = theorem.at(at);
+            if self.shapes.get(subterm.len()).is_some_and(|shapes| shapes.iter().any(|shape| subterm.subsumes(shape))) {
+                covered += subterm.len() - 1;
+                at += subterm.len();
+            } else {
+                at += 1;
+            }
+        }
+        covered
+    }
+}
