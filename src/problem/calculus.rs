@@ -48,6 +48,12 @@ impl Calculus {
         self.wrapper.subsumes(atom).then(|| atom.at(self.hole))
     }
 
+    /// Whether an atom asserts `x -> B` for an `x` that is not in `B`, so that any minor premise gives `B`.
+    pub fn is_vacuous(&self, atom: &Term) -> bool {
+        let sides = self.formula(atom).and_then(|formula| self.split(formula));
+        matches!(sides, Some(([minor], rest)) if minor.symbol().is_none() && !rest.contains(minor))
+    }
+
     pub fn implication(&self, antecedent: &Term, consequent: &Term) -> TermBuf {
         self.arrow.fill(&[antecedent, consequent])
     }

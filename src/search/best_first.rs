@@ -21,11 +21,9 @@ impl<'a> BestFirst<'a> {
     fn adjust_ceilings(&mut self) {
         let forward = &mut self.forward;
         let enough = forward.strategy.beam.saturating_mul(WAITING);
-        if forward.pool.count() / 2 > enough {
-            let (weight, size) = forward.pool.trim(enough);
-            forward.set_ceilings(weight, size);
-            forward.has_discarded = true;
-        } else if forward.pool.count() < enough / 8 {
+        if forward.pool.count() > enough {
+            forward.trim_pool(enough);
+        } else if forward.pool.count() < enough / 2 {
             let (weight, size) = forward.ceilings();
             forward.set_ceilings(weight.saturating_add(1), size + 1);
         }

@@ -106,8 +106,7 @@ impl<'a> Finished<'a> {
     }
 
     fn learn(&mut self, theorem: TermBuf) -> u32 {
-        let sides = self.system.calculus.as_ref().and_then(|calculus| calculus.split(calculus.formula(&theorem)?));
-        let is_vacuous = matches!(sides, Some(([minor], rest)) if minor.symbol().is_none() && !rest.contains(minor));
+        let is_vacuous = self.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(&theorem));
         self.known.push(Known { variables: theorem.variable_count(), theorem, is_vacuous });
         self.known.len() as u32 - 1
     }

@@ -59,8 +59,9 @@ pub struct Forward<'a> {
     size_ceiling: usize,
     /// Each premise of each rule, by its predicate.
     premises: FxHashMap<Symbol, Vec<(ClauseId, usize)>>,
-    unifier: Unifier,
-    /// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
+    detachment: Option<ClauseId>,
+ unifier: Unifier,
+/// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
     targets: Vec<(usize, Loaded, usize)>,
     base: Mark,
     chosen: Vec<LemmaId>,
@@ -88,7 +89,8 @@ impl<'a> Forward<'a> {
             attempts: 0,
             has_discarded: false,
             premises: FxHashMap::default(),
-            unifier: Unifier::default(),
+            detachment: board.system.calculus.as_ref().map(|calculus| calculus.detachment),
+unifier: Unifier::default(),
             targets: Vec::new(),
             base: Mark::default(),
             chosen: Vec::new(),
@@ -131,8 +133,7 @@ impl<'a> Forward<'a> {
             }
             if clause.is_axiom() {
                 let lemma = self.store.add(&clause.cells, self.weight(&clause.cells), id, &[]);
-                self.inputs.push(lemma);
-                self.try_targets(lemma);
+                self.inputs.push(lemma); self.note(lemma);
             }
         }
     }
@@ -144,9 +145,7 @@ impl<'a> Forward<'a> {
     /// Keeps a theorem whose proof is on the board, whatever its size.
     pub fn add_proved(&mut self, theorem: &Term, node: NodeId, tree_size: u32) -> LemmaId {
         let lemma = self.store.add_proved(theorem, self.weight(theorem), node, tree_size);
-        self.try_targets(lemma);
-        lemma
-    }
+        self.note(lemma); lemma }
 
     /// Applies every rule with a lemma as each premise in turn, or as the first only.
     pub fn combine(&mut self, lemma: LemmaId, partners: Partners, first_only: bool) {
@@ -200,19 +199,10 @@ impl<'a> Forward<'a> {
                 &indexed
             }
         };
-        let mark = self.unifier.mark();
         if is_last {
-            self.attempts += lemmas.len() as u64;
-            for &lemma in lemmas {
-                if self.fill(application, next, lemma) {
-                    self.conclude(application);
-                }
-                self.unifier.undo(mark);
-            }
-            return;
+            return self.finish(application, next, lemmas);
         }
-        for &lemma in lemmas {
-            if self.work > application.deadline {
+        let mark = self.unifier.mark(); for &lemma in lemmas { if self.work > application.deadline {
                 self.has_discarded = true;
                 return;
             }
@@ -226,6 +216,28 @@ impl<'a> Forward<'a> {
                 self.join(application, next + 1, rest);
             }
             self.unifier.undo(mark);
+        }
+    }
+
+    /// The inner loop: tries each lemma as the last premise.
+    fn finish(&mut self, application: Application, last: usize, lemmas: &[LemmaId]) {
+        let (mark, is_detachment) = (self.unifier.mark(), Some(application.id) == self.detachment);
+        // A vacuous major gives the same with every minor, so one will do: the first axiom, where it is a partner.
+        let skips_vacuous = is_detachment && last == 0 && self.strategy.duplicates;
+        let is_vacuous = is_detachment && last == 1 && self.strategy.subsumption && self.store[self.chosen[0]].is_vacuous;
+        for &lemma in lemmas {
+            if skips_vacuous && self.store[lemma].is_vacuous {
+                continue;
+            }
+            self.attempts += 1;
+            let unifies = self.fill(application, last, lemma);
+            if unifies {
+                self.conclude(application);
+            }
+            self.unifier.undo(mark);
+            if unifies && is_vacuous {
+                break;
+            }
         }
     }
 
@@ -316,8 +328,7 @@ impl<'a> Forward<'a> {
             }
             self.work += 30 + 3 * theorem.len() as Ticks;
             let lemma = self.store.add(theorem, *weight, *clause, premises);
-            self.try_targets(lemma);
-            return Some(lemma);
+            self.note(lemma); return Some(lemma);
         }
         None
     }
@@ -329,13 +340,19 @@ impl<'a> Forward<'a> {
         else {
             return true;
         };
-        if let Some(([variable], consequent)) = calculus.split(formula)
-            && !consequent.contains(variable)
+        if let Some((_, consequent)) = calculus.split(formula).filter(|_| calculus.is_vacuous(theorem))
         {
             formula = consequent;
         }
         let mut parts = formula.subterms().skip(1).filter(|part| part.len() > 2);
         !parts.any(|part| self.store.subsumes(&calculus.assertion(part), &mut 0))
+    }
+
+    fn note(&mut self, lemma: LemmaId) {
+        if self.board.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(self.store.theorem(lemma))) {
+            self.store.mark_vacuous(lemma);
+        }
+        self.try_targets(lemma);
     }
 
     fn try_targets(&mut self, lemma: LemmaId) {
@@ -347,10 +364,18 @@ impl<'a> Forward<'a> {
         }
     }
 
+    /// Drops the heaviest candidates but for `enough`. A later result must be lighter than all that is left to
+    /// come before any of it.
+    pub fn trim_pool(&mut self, enough: usize) {
+        let (weight, size) = self.pool.trim(enough);
+        self.set_ceilings(weight.saturating_sub(1), size);
+        self.has_discarded = true;
+    }
+
     /// From now on, results that are heavier or larger than this are not written down.
     pub fn set_ceilings(&mut self, weight: u32, size: usize) {
         self.weight_ceiling = weight;
-        self.size_ceiling = size.min(self.weights.size_limit).max(self.weights.largest_hint);
+        self.size_ceiling = size.min(self.weights.largest_within(weight)).max(self.weights.largest_hint);
     }
 
     pub fn ceilings(&self) -> (u32, usize) {

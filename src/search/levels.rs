@@ -64,14 +64,12 @@ impl<'a> Levels<'a> {
         false
     }
 
-    /// Lowers the ceilings once the pool holds many more candidates than it takes to fill the beam.
+    /// Lowers the ceilings once the pool holds more candidates than it should take to fill the beam.
     fn trim_pool(&mut self) {
         let (seen, kept) = self.yield_rate;
-        let enough = self.forward.strategy.beam.saturating_mul(2 * seen.div_ceil(kept).min(50) + 2);
-        if self.next % 16 == 0 && self.forward.pool.count() / 2 > enough {
-            let (weight, size) = self.forward.pool.trim(enough);
-            self.forward.set_ceilings(weight, size);
-            self.forward.has_discarded = true;
+        let enough = self.forward.strategy.beam.saturating_mul((6 * seen).div_ceil(kept).min(400)) / 4 + 50;
+        if self.forward.pool.count() > enough {
+            self.forward.trim_pool(enough);
         }
     }
 

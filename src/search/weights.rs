@@ -69,6 +69,12 @@ impl Weights {
         (2 * self.per_cell + self.per_variable.max(0) + self.per_level.max(0) / 2) as u32
     }
 
+    /// The most cells that a formula within the limits and within a weight can have.
+    pub fn largest_within(&self, weight: u32) -> usize {
+        let only_adds = self.per_level.min(self.per_variable).min(self.per_unary) >= 0 && self.discount == 0;
+        if only_adds { self.size_limit.min((weight / self.per_cell as u32) as usize) } else { self.size_limit }
+    }
+
     /// The limits that are not worth testing on every candidate.
     pub fn allows(&self, theorem: &Term) -> bool {
         theorem.len() as u32 <= self.height_limit || theorem.height() <= self.height_limit
