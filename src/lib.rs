@@ -23,10 +23,14 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod analysis;
+mod batch;
 #[doc(hidden)]
 pub mod cli;
 mod error;
 mod format;
+#[cfg(feature = "internals")]
+pub mod internals;
 mod portfolio;
 mod problem;
 mod proof;
@@ -35,8 +39,11 @@ mod shorten;
 mod term;
 mod threads;
 
+pub use analysis::Level;
 pub use error::{Error, ErrorKind};
 pub use format::Format;
+pub use format::listing::enumerate;
+pub use format::table::Analysis;
 pub use portfolio::{Answer, Options, Status, prove};
 pub use problem::Problem;
 pub use problem::notation::Notation;

@@ -1,5 +1,5 @@
 //! mimalloc, but a thread that gets no memory waits for the main thread to say `MemoryOut`, where Rust would
-//! abort without a status. This is the crate's only `unsafe`, which `GlobalAlloc` requires.
+//! abort without a status. `GlobalAlloc` cannot be implemented without `unsafe`.
 
 #![allow(unsafe_code)]
 

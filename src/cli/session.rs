@@ -92,6 +92,7 @@ pub struct Session {
     pub format: Option<Format>,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
+    pub shows_status_line: bool,
 }
 
 impl Session {
@@ -114,7 +115,8 @@ impl Session {
                 let best = progress.best.lock().unwrap_or_else(PoisonError::into_inner).take();
                 break best.unwrap_or_else(|| self.bare(status, &[]));
             }
-            if self.start.elapsed() > QUIET_FOR
+            if self.shows_status_line
+                && self.start.elapsed() > QUIET_FOR
                 && std::io::stderr().is_terminal()
                 && !log::log_enabled!(log::Level::Info)
             {

@@ -1,6 +1,5 @@
 //! A system seen as a Hilbert calculus: propositional formulas under condensed detachment alone.
 
-use super::syntax;
 use crate::error::{Error, Result};
 use crate::problem::notation::{self, Notation, OPERATORS};
 use crate::problem::{Calculus, ClauseId, Problem, System};
@@ -67,11 +66,7 @@ impl<'a> Hilbert<'a> {
 
 /// The theorem of a subproof in a notation, or in TPTP syntax if the system is no Hilbert calculus.
 pub fn show_theorem(proof: &Proof, hilbert: Option<&Hilbert>, node: NodeId) -> String {
-    let (system, theorem) = (&proof.system, proof.theorem(node));
-    hilbert.map_or_else(
-        || syntax::clause(&system.literals_of(theorem), &system.problem.symbols),
-        |hilbert| hilbert.show(theorem),
-    )
+    super::listing::formula(proof.theorem(node), &proof.system, hilbert)
 }
 
 /// The arrow gets the letters that a reader takes for an arrow. Other symbols get the letter of the connective

@@ -5,6 +5,7 @@ mod dot;
 mod hilbert;
 pub mod hints;
 mod json;
+pub mod listing;
 pub mod meredith;
 mod metamath;
 mod model;
@@ -14,6 +15,7 @@ mod prover9;
 mod script;
 mod svg;
 pub mod syntax;
+pub mod table;
 mod tstp;
 
 pub use hilbert::{Hilbert, show_theorem};

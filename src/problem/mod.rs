@@ -61,4 +61,4 @@ impl Problem {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

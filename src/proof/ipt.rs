@@ -34,7 +34,7 @@ pub struct Occurrences {
 impl Occurrences {
     /// The IPTs below `roots`, each of which is to prove the formula beside it. Nothing if they take more than
     /// `limit` occurrences and term nodes.
-    pub fn of(proof: &Proof, roots: &[(NodeId, &Term)], limit: usize) -> Option<Self> {
+    fn of(proof: &Proof, roots: &[(NodeId, &Term)], limit: usize) -> Option<Self> {
         let mut found = Self {
             terms: GroundTerms::default(),
             all: Vec::new(),
@@ -60,6 +60,13 @@ impl Occurrences {
     /// The IPTs of a whole proof, as the paper defines them: each root proves its MGT.
     pub fn of_roots(proof: &Proof, roots: &[NodeId], limit: usize) -> Option<Self> {
         Self::of(proof, &roots.iter().map(|&root| (root, proof.theorem(root))).collect::<Vec<_>>(), limit)
+    }
+
+    /// The IPTs where each root need prove no more than its goal.
+    pub fn of_goals(proof: &Proof, limit: usize) -> Option<Self> {
+        let goals = proof.roots.iter().zip(proof.targets());
+        let roots = goals.map(|(&root, goal)| (root, if goal.is_ground() { &goal[..] } else { proof.theorem(root) }));
+        Self::of(proof, &roots.collect::<Vec<_>>(), limit)
     }
 
     pub fn of_node(&self, node: NodeId) -> impl Iterator<Item = &Occurrence> {

@@ -116,4 +116,4 @@ impl Proof {
 }
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

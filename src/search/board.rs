@@ -4,7 +4,7 @@ use super::Valuation;
 use super::construct::{Law, laws};
 use crate::problem::System;
 use crate::proof::{Dag, NodeId, Proof};
-use crate::term::{Flat, Index, Term, TermBuf};
+use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
@@ -34,6 +34,8 @@ pub struct Board {
     /// Formulas that the user wants preferred, as ground atoms.
     pub hints: Vec<TermBuf>,
     index: Index,
+    /// No larger lemma can unify with a target.
+    largest: usize,
     /// For each target, an earlier one that is the same.
     twins: Vec<Option<u32>>,
     proofs: Vec<AtomicU32>,
@@ -58,6 +60,11 @@ impl Board {
         Self {
             twins: (0..).zip(&targets).map(|(number, target)| index.insert(target, number)).collect(),
             proofs: targets.iter().map(|_| AtomicU32::new(OPEN)).collect(),
+            largest: targets
+                .iter()
+                .map(|atom| if atom.is_ground() { atom.len() } else { usize::MAX })
+                .max()
+                .unwrap_or(0),
             system: Arc::clone(system),
             targets,
             laws,
@@ -70,6 +77,15 @@ impl Board {
             found: OnceLock::new(),
             stopped: AtomicBool::new(false),
         }
+    }
+
+    /// A board that only holds proofs. Its goals guide the weights, and reaching one ends nothing.
+    pub fn passive(system: &Arc<System>) -> Self {
+        Self { largest: 0, ..Self::new(system, Vec::new()) }
+    }
+
+    pub fn is_passive(&self) -> bool {
+        self.largest == 0
     }
 
     pub fn stop(&self) {
@@ -101,6 +117,14 @@ impl Board {
         self.proof(self.system.targets.len() + self.laws.iter().position(|&other| other == law)?)
     }
 
+    /// The laws that have been proved, as lemmas.
+    pub fn proved_laws(&self) -> impl Iterator<Item = Shared> {
+        let thawed = |cell: Cell| cell.symbol().and_then(Symbol::as_frozen).map_or(cell, Cell::variable);
+        (self.system.targets.len()..self.targets.len()).filter_map(move |law| {
+            Some(Shared { node: self.proof(law)?, theorem: self.targets[law].map_leaves(thawed).normalized() })
+        })
+    }
+
     /// The goals' targets that have no proof yet, and the laws too if `with_laws`.
     pub fn open_targets(&self, with_laws: bool) -> impl Iterator<Item = usize> {
         let end = if with_laws { self.targets.len() } else { self.system.targets.len() };
@@ -110,6 +134,9 @@ impl Board {
     /// The open targets that may unify with a lemma.
     pub fn targets_near(&self, lemma: &Term, work: &mut u64) -> Vec<usize> {
         let mut near = Vec::new();
+        if lemma.len() > self.largest {
+            return near;
+        }
         self.index.any_unifiable(lemma, work, |last| {
             let all = std::iter::successors(Some(last), |&target| self.twins[target as usize]);
             near.extend(all.map(|target| target as usize).filter(|&target| self.proof(target).is_none()));
@@ -161,9 +188,10 @@ impl Board {
         lock(&self.lemmas).iter().take(count).cloned().collect()
     }
 
-    /// A number that changes when [`Self::best_lemmas`] does.
+    /// A number that changes when the seeds for a search do.
     pub fn seeds_fingerprint(&self, count: usize) -> u64 {
-        lock(&self.lemmas).iter().take(count).fold(0, |all, shared| all ^ shared.theorem.fingerprint())
+        let news = if count > 0 { self.news() as u64 } else { 0 };
+        lock(&self.lemmas).iter().take(count).fold(news, |all, shared| all ^ shared.theorem.fingerprint())
     }
 
     /// Shares a lemma if it is small and says something new. Only then is `prove` called.

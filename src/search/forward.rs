@@ -60,8 +60,10 @@ pub struct Forward<'a> {
     /// Each premise of each rule, by its predicate.
     premises: FxHashMap<Symbol, Vec<(ClauseId, usize)>>,
     detachment: Option<ClauseId>,
- unifier: Unifier,
-/// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
+    /// The lemmas before this one are the axioms.
+    axioms: LemmaId,
+    unifier: Unifier,
+    /// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
     targets: Vec<(usize, Loaded, usize)>,
     base: Mark,
     chosen: Vec<LemmaId>,
@@ -72,7 +74,8 @@ pub struct Forward<'a> {
 
 impl<'a> Forward<'a> {
     pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
-        let seeds = board.best_lemmas(strategy.seeds);
+        let mut seeds = board.best_lemmas(strategy.seeds);
+        seeds.extend(board.proved_laws().filter(|_| strategy.basis && strategy.seeds > 0));
         let axioms =
             Self::clauses(strategy, board).filter(|_| seeds.is_empty()).flat_map(|(_, clause)| clause.cells.terms());
         let weights = Weights::new(strategy, board, axioms.chain(seeds.iter().map(|seed| &seed.theorem[..])));
@@ -85,12 +88,13 @@ impl<'a> Forward<'a> {
             size_ceiling: weights.size_limit.max(weights.largest_hint),
             weights,
             inputs: Vec::new(),
+            axioms: 0,
             work: 0,
             attempts: 0,
             has_discarded: false,
             premises: FxHashMap::default(),
             detachment: board.system.calculus.as_ref().map(|calculus| calculus.detachment),
-unifier: Unifier::default(),
+            unifier: Unifier::default(),
             targets: Vec::new(),
             base: Mark::default(),
             chosen: Vec::new(),
@@ -100,6 +104,7 @@ unifier: Unifier::default(),
         };
         forward.load_targets();
         forward.load_clauses();
+        forward.axioms = forward.store.ids().end;
         for seed in seeds {
             if !forward.store.subsumes(&seed.theorem, &mut forward.work) {
                 let lemma = forward.add_proved(&seed.theorem, seed.node, 0);
@@ -118,7 +123,7 @@ unifier: Unifier::default(),
 
     fn load_targets(&mut self) {
         let open: Vec<usize> = self.board.open_targets(false).take(FEW_TARGETS + 1).collect();
-        for &target in open.iter().filter(|_| open.len() <= FEW_TARGETS) {
+        for &target in open.iter().filter(|_| open.len() <= FEW_TARGETS && !self.board.is_passive()) {
             let atom = &self.board.targets[target];
             let largest = if atom.is_ground() { atom.len() } else { self.weights.size_limit };
             self.targets.push((target, self.unifier.load(atom), largest));
@@ -133,7 +138,8 @@ unifier: Unifier::default(),
             }
             if clause.is_axiom() {
                 let lemma = self.store.add(&clause.cells, self.weight(&clause.cells), id, &[]);
-                self.inputs.push(lemma); self.note(lemma);
+                self.inputs.push(lemma);
+                self.note(lemma);
             }
         }
     }
@@ -145,7 +151,16 @@ unifier: Unifier::default(),
     /// Keeps a theorem whose proof is on the board, whatever its size.
     pub fn add_proved(&mut self, theorem: &Term, node: NodeId, tree_size: u32) -> LemmaId {
         let lemma = self.store.add_proved(theorem, self.weight(theorem), node, tree_size);
-        self.note(lemma); lemma }
+        self.note(lemma);
+        lemma
+    }
+
+    /// Keeps any result that subsumes one of these theorems, however heavy it is.
+    pub fn watch<'t>(&mut self, theorems: impl Iterator<Item = &'t Term>) {
+        const MAX_WATCHED: usize = 60;
+        self.weights.add_hints(theorems.filter(|theorem| theorem.len() <= MAX_WATCHED).map(Flat::frozen));
+        self.set_ceilings(self.weight_ceiling, self.size_ceiling);
+    }
 
     /// Applies every rule with a lemma as each premise in turn, or as the first only.
     pub fn combine(&mut self, lemma: LemmaId, partners: Partners, first_only: bool) {
@@ -202,7 +217,9 @@ unifier: Unifier::default(),
         if is_last {
             return self.finish(application, next, lemmas);
         }
-        let mark = self.unifier.mark(); for &lemma in lemmas { if self.work > application.deadline {
+        let mark = self.unifier.mark();
+        for &lemma in lemmas {
+            if self.work > application.deadline {
                 self.has_discarded = true;
                 return;
             }
@@ -224,7 +241,8 @@ unifier: Unifier::default(),
         let (mark, is_detachment) = (self.unifier.mark(), Some(application.id) == self.detachment);
         // A vacuous major gives the same with every minor, so one will do: the first axiom, where it is a partner.
         let skips_vacuous = is_detachment && last == 0 && self.strategy.duplicates;
-        let is_vacuous = is_detachment && last == 1 && self.strategy.subsumption && self.store[self.chosen[0]].is_vacuous;
+        let is_vacuous =
+            is_detachment && last == 1 && self.strategy.subsumption && self.store[self.chosen[0]].is_vacuous;
         for &lemma in lemmas {
             if skips_vacuous && self.store[lemma].is_vacuous {
                 continue;
@@ -260,7 +278,9 @@ unifier: Unifier::default(),
 
     #[inline]
     fn conclude(&mut self, Application { id, conclusion, .. }: Application) {
-        let limit = self.targets.iter().fold(self.size_ceiling, |limit, target| limit.max(target.2));
+        let inherited = self.inherited_weight(id);
+        let size_ceiling = if inherited < u32::MAX { self.weights.size_limit } else { self.size_ceiling };
+        let limit = self.targets.iter().fold(size_ceiling, |limit, target| limit.max(target.2));
         self.work += 3;
         let Some(size) = self.unifier.size_within(conclusion, limit) else { return self.discard() };
         for entry in 0..self.targets.len() {
@@ -268,16 +288,29 @@ unifier: Unifier::default(),
                 return self.keep_for_target(id, conclusion, entry);
             }
         }
-        if size > self.size_ceiling {
+        if size > size_ceiling {
             return self.discard();
         }
         self.work += size as Ticks / 2;
         let variables = self.unifier.write(&[conclusion], &mut self.result);
-        let weight = self.weights.weigh(&self.result, variables, &mut self.work);
+        let weight = self.weights.weigh(&self.result, variables, &mut self.work).map(|weight| weight.min(inherited));
         let Some(weight) = weight.filter(|&weight| weight <= self.weight_ceiling) else { return self.discard() };
         if self.is_new() {
             self.work += 8;
             self.pool.push(&self.result, weight, id, &self.chosen);
+        }
+    }
+
+    /// What a detachment from an axiom weighs at most, where that is within the ceiling. Chains of such steps
+    /// pass through large formulas on the way from one small lemma to the next.
+    #[inline]
+    fn inherited_weight(&self, rule: ClauseId) -> u32 {
+        match self.chosen[..] {
+            [major, minor] if self.strategy.axiom_step > 0 && Some(rule) == self.detachment && major < self.axioms => {
+                let weight = self.store[minor].weight.saturating_add(self.strategy.axiom_step);
+                if weight <= self.weight_ceiling { weight } else { u32::MAX }
+            }
+            _ => u32::MAX,
         }
     }
 
@@ -328,7 +361,8 @@ unifier: Unifier::default(),
             }
             self.work += 30 + 3 * theorem.len() as Ticks;
             let lemma = self.store.add(theorem, *weight, *clause, premises);
-            self.note(lemma); return Some(lemma);
+            self.note(lemma);
+            return Some(lemma);
         }
         None
     }
@@ -340,8 +374,7 @@ unifier: Unifier::default(),
         else {
             return true;
         };
-        if let Some((_, consequent)) = calculus.split(formula).filter(|_| calculus.is_vacuous(theorem))
-        {
+        if let Some((_, consequent)) = calculus.split(formula).filter(|_| calculus.is_vacuous(theorem)) {
             formula = consequent;
         }
         let mut parts = formula.subterms().skip(1).filter(|part| part.len() > 2);

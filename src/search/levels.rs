@@ -10,18 +10,30 @@ pub struct Levels<'a> {
     /// The lemmas in use, by level: level `n` is `lemmas[starts[n]..starts[n + 1]]`.
     lemmas: Vec<LemmaId>,
     starts: Vec<usize>,
-    /// The next lemma to expand for the level that is being made.
+    /// The lemmas to expand for the level that is being made, and how many have been.
+    agenda: Vec<LemmaId>,
     next: usize,
     /// The candidates that were seen, and the lemmas that were made of them, when the pool was last emptied.
     yield_rate: (usize, usize),
     subproofs: Subproofs,
+    favourites: Vec<LemmaId>,
 }
 
 impl<'a> Levels<'a> {
     pub fn new(forward: Forward<'a>, order: Order) -> Self {
         let lemmas = forward.inputs.clone();
         let starts = vec![0, lemmas.len()];
-        Self { forward, order, lemmas, starts, next: 0, yield_rate: (4, 1), subproofs: Subproofs::default() }
+        Self {
+            forward,
+            order,
+            lemmas,
+            starts,
+            agenda: Vec::new(),
+            favourites: Vec::new(),
+            next: 0,
+            yield_rate: (4, 1),
+            subproofs: Subproofs::default(),
+        }
     }
 
     /// The number of the last complete level.
@@ -37,31 +49,51 @@ impl<'a> Levels<'a> {
     pub fn adopt(&mut self, lemma: LemmaId) {
         self.lemmas.push(lemma);
         *self.starts.last_mut().expect("level 0 exists") += 1;
+        self.subproofs.note(&self.forward, lemma);
+    }
+
+    /// Makes a lemma meet all others by tree size, however heavy it is.
+    pub fn favour(&mut self, lemma: LemmaId) {
+        self.favourites.push(lemma);
     }
 
     /// Expands one lemma, or closes the level if all have been. Says whether a level was closed.
     pub fn advance(&mut self) -> bool {
-        let Some(&lemma) = self.lemmas.get(self.next) else {
+        if self.next == 0 {
+            self.plan();
+        }
+        let Some(&lemma) = self.agenda.get(self.next) else {
             self.close_level();
             return true;
         };
         self.next += 1;
-        let level = self.level();
         match self.order {
             Order::Psp => self.subproofs.expand(&mut self.forward, lemma),
             Order::Prime => self.forward.combine(lemma, Partners::These(&self.lemmas[..self.starts[1]]), false),
             Order::Height => self.forward.combine(lemma, Partners::These(&self.lemmas), false),
             Order::TreeSize => {
-                let total = level - self.forward.store[lemma].tree_size as usize;
-                self.forward.combine(
-                    lemma,
-                    Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total },
-                    true,
-                );
+                let total = self.level() - self.forward.store[lemma].tree_size as usize;
+                let partners = Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total };
+                self.forward.combine(lemma, partners, self.forward.strategy.partners == 0);
             }
         }
         self.trim_pool();
         false
+    }
+
+    /// Lists the lemmas to expand for the next level.
+    fn plan(&mut self) {
+        self.agenda = if self.order != Order::TreeSize {
+            self.lemmas_of(self.level()).to_vec()
+        } else if self.forward.strategy.partners == 0 {
+            self.lemmas.clone()
+        } else {
+            let earliest = &self.lemmas[..self.lemmas.len().min(self.starts[1] + self.forward.strategy.partners / 8)];
+            let mut few = [earliest, self.subproofs.lightest(), &self.favourites].concat();
+            few.sort_unstable();
+            few.dedup();
+            few
+        };
     }
 
     /// Lowers the ceilings once the pool holds more candidates than it should take to fill the beam.
@@ -91,11 +123,7 @@ impl<'a> Levels<'a> {
         self.forward.set_ceilings(weight.saturating_add(stride), size + 2);
         self.starts.push(self.lemmas.len());
         self.trim_cache();
-        self.next = self.first_to_expand();
-    }
-
-    fn first_to_expand(&self) -> usize {
-        if self.order == Order::TreeSize { 0 } else { self.starts[self.level()] }
+        self.next = 0;
     }
 
     /// Keeps the axioms and the lightest lemmas of all levels in use.
@@ -134,7 +162,7 @@ impl<'a> Generator<'a> for Levels<'a> {
     }
 
     fn generate(&mut self) -> Yield {
-        if self.next == self.first_to_expand() && (self.is_dry() || self.level() >= self.forward.strategy.levels) {
+        if self.next == 0 && (self.is_dry() || self.level() >= self.forward.strategy.levels) {
             Yield::Dry
         } else if self.advance() {
             Yield::Level

@@ -17,13 +17,13 @@ mod strategy;
 mod valuation;
 mod weights;
 
-pub use backward::Outcome;
+pub use backward::{Backward, Bounds, Choice, Leaves, Outcome, Subgoal};
 pub use board::{Board, Found};
 pub use compacted::CompactedSize;
 pub use forward::{Forward, Partners};
 pub use levels::Levels;
 pub use store::{LemmaId, Store};
-pub use strategy::{Condition, Kind, Order, Strategy};
+pub use strategy::{Kind, Order, Strategy};
 pub use valuation::Valuation;
 
 use crate::proof::Model;

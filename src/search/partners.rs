@@ -25,6 +25,10 @@ impl Subproofs {
         }
     }
 
+    pub fn lightest(&self) -> &[LemmaId] {
+        &self.lightest
+    }
+
     /// Applies the rules to a lemma and its partners.
     pub fn expand(&mut self, forward: &mut Forward, lemma: LemmaId) {
         if forward.strategy.all_partners || forward.inputs.len() > MAX_LISTED {

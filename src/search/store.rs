@@ -12,8 +12,8 @@ pub struct Lemma {
     length: u32,
     pub variables: u32,
     pub weight: u32,
-/// Whether it makes the minor premise irrelevant when it is the major.
-pub is_vacuous: bool,
+    /// Whether it makes the minor premise irrelevant when it is the major.
+    pub is_vacuous: bool,
     /// It saturates.
     pub tree_size: u32,
     clause: ClauseId,
@@ -70,7 +70,8 @@ impl Store {
             start: u32::try_from(self.cells.len()).expect("fewer than 2^32 cells in one store"),
             length: theorem.len() as u32,
             variables: theorem.variable_count(),
-            weight: u32::MAX, is_vacuous: false,
+            weight: u32::MAX,
+            is_vacuous: false,
             tree_size: premises.iter().fold(own, |size, &premise| size.saturating_add(self[premise].tree_size)),
             clause,
             first_premise: self.premises.len() as u32,
@@ -89,9 +90,12 @@ impl Store {
         id
     }
 
-    pub fn mark_vacuous(&mut self, id: LemmaId) { self.lemmas[id as usize].is_vacuous = true; }
+    pub fn mark_vacuous(&mut self, id: LemmaId) {
+        self.lemmas[id as usize].is_vacuous = true;
+    }
 
-#[inline] pub fn subsumes(&self, theorem: &Term, work: &mut u64) -> bool {
+    #[inline]
+    pub fn subsumes(&self, theorem: &Term, work: &mut u64) -> bool {
         self.index.any_generalization(theorem, work, |_| true)
     }
 

@@ -93,7 +93,8 @@ settings! {
     beam: usize = 1000, in 1..=1_000_000_000;
     /// Lemmas of all levels that stay in use as premises.
     cache: usize = 1_000_000_000, in 0..=1_000_000_000;
-    /// The lightest lemmas that join a lemma's subproofs as its partners.
+    /// The lightest lemmas that join a lemma's subproofs as its partners. By tree size, if not 0, those of
+    /// which each step must use one.
     partners: usize = 0, in 0..=1_000_000_000;
     /// Whether every lemma is a partner, found through the index.
     all_partners: bool = false;
@@ -111,6 +112,8 @@ settings! {
     unary_weight: i32 = 0, in -20..=40;
     /// What each cell takes off in a subterm that is shaped like one of the goal's.
     goal_discount: i32 = 0, in 0..=20;
+    /// If not 0, the most by which detaching from an axiom adds to the minor premise's weight.
+    axiom_step: u32 = 0, in 0..=1000;
     /// Whether formulas that were seen before are dropped.
     duplicates: bool = true;
     /// Whether instances of earlier lemmas are dropped.

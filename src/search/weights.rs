@@ -31,14 +31,13 @@ impl Weights {
     pub fn new<'a>(strategy: &Strategy, board: &'a Board, input: impl Iterator<Item = &'a Term>) -> Self {
         let goals = || board.open_targets(false).map(|target| &board.targets[target][..]);
         let laws = board.open_targets(strategy.basis).filter(|&target| target >= board.system.targets.len());
-        let hints: Vec<TermBuf> = laws.map(|law| &board.targets[law]).chain(&board.hints).cloned().collect();
+
         let (mut size, mut height, mut variables) = (2, 2, 2);
         for term in input.chain(goals()) {
             (size, height) = (term.len().max(size), term.height().max(height));
             variables = term.variable_count().max(variables);
         }
-        let mut hint_index = Index::default();
-        (0..).zip(&hints).for_each(|(number, hint)| _ = hint_index.insert(hint, number));
+
         let mut shapes = vec![Vec::new(); LARGEST_SHAPE + 1];
         for shape in goals().filter(|_| strategy.goal_discount > 0).flat_map(|goal| goal.subterms().skip(1)) {
             if let Some(alike) = shapes.get_mut(shape.len()).filter(|alike| alike.len() < MAX_SHAPES_OF_A_SIZE)
@@ -48,7 +47,7 @@ impl Weights {
                 alike.push(shape.to_vec());
             }
         }
-        Self {
+        let mut weights = Self {
             size_limit: ((size as f64 * strategy.size_limit) as usize).min(MAX_SIZE.max(4 * size)),
             height_limit: (f64::from(height) * strategy.height_limit) as u32,
             variable_limit: (f64::from(variables) * strategy.variable_limit) as u32,
@@ -57,10 +56,20 @@ impl Weights {
             per_variable: strategy.variable_weight,
             per_unary: strategy.unary_weight,
             discount: strategy.goal_discount,
-            largest_hint: hints.iter().map(Vec::len).max().unwrap_or(0),
+            largest_hint: 0,
             shapes,
-            hints,
-            hint_index,
+            hints: Vec::new(),
+            hint_index: Index::default(),
+        };
+        weights.add_hints(laws.map(|law| &board.targets[law]).chain(&board.hints).cloned());
+        weights
+    }
+
+    pub fn add_hints(&mut self, hints: impl Iterator<Item = TermBuf>) {
+        for hint in hints {
+            self.largest_hint = self.largest_hint.max(hint.len());
+            self.hint_index.insert(&hint, self.hints.len() as u32);
+            self.hints.push(hint);
         }
     }
 

@@ -5,7 +5,7 @@ mod minimize;
 pub mod reductions;
 
 pub use combinatory::{Combinator, Compressed, Factor, Generalized, Leaf};
-pub use minimize::{Best, Measure, Minimizer};
+pub use minimize::{Best, Measure, Minimizer, TreeBound};
 pub use reductions::Reduction;
 
 use crate::error::Result;

@@ -1,27 +1,194 @@
+//! The anytime search for a smaller proof. Each thread makes one attempt after another, with settings drawn
+//! at random and growing effort, and the first also raises a lower bound by exhaustive search.
+
+mod bound;
+mod compacted;
+mod extraction;
+mod replacement;
+mod tree;
+
+pub use bound::TreeBound;
+
+use super::reductions::{self, Reduction};
+use crate::error::Result;
 use crate::proof::Proof;
+use crate::search::{Board, Strategy, Ticks};
+use crate::threads;
+use bound::Bound;
+use fastrand::Rng;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+/// The first thread's share of time for the lower bound.
+const BOUND_SHARE: f64 = 0.2;
+const FIRST_EFFORT: f64 = 1e6;
+/// About what a second buys.
+const TICKS_PER_SECOND: f64 = 5e7;
+
+/// What to make small.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Measure {
+    /// The number of distinct compound subproofs
     Compacted,
+    /// The number of rule applications when nothing is shared
     Tree,
 }
-pub struct Best {
-    pub proof: Proof,
-}
-impl Best {
-    pub fn verdict(&self) -> String {
-        String::new()
+
+impl Measure {
+    /// This measure, and then the other to break ties.
+    fn of(self, proof: &Proof) -> (u64, u64) {
+        let sizes = proof.sizes();
+        match self {
+            Self::Compacted => (sizes.compacted as u64, sizes.tree),
+            Self::Tree => (sizes.tree, sizes.compacted as u64),
+        }
     }
 }
-pub struct Minimizer;
-impl Minimizer {
+
+#[derive(Clone)]
+pub struct Best {
+    pub proof: Proof,
+    measure: Measure,
+    /// Exhaustive search has shown that no proof is smaller.
+    lower_bound: u64,
+}
+
+impl Best {
+    fn is_minimal(&self) -> bool {
+        self.lower_bound >= self.measure.of(&self.proof).0
+    }
+
+    pub fn verdict(&self) -> String {
+        let measure = if self.measure == Measure::Tree { "tree" } else { "compacted" };
+        let verdict = if self.is_minimal() { "minimal".into() } else { format!("lower bound {}", self.lower_bound) };
+        format!("minimized {measure} size: {verdict}")
+    }
+}
+
+pub struct Minimizer<'a> {
+    /// Its DAG holds the proofs of all attempts.
+    board: Board,
+    measure: Measure,
+    best: Mutex<Best>,
+    start: Instant,
+    deadline: Instant,
+    /// What one thread may hold.
+    memory: usize,
+    improved: &'a (dyn Fn(&Best) + Sync),
+    library: Mutex<tree::Library>,
+}
+
+impl<'a> Minimizer<'a> {
     pub fn run(
-        p: &Proof,
-        _: Measure,
-        _: usize,
-        _: std::time::Instant,
-        _: usize,
-        _: &(dyn Fn(&Best) + Sync),
-    ) -> crate::error::Result<Best> {
-        Ok(Best { proof: p.clone() })
+        proof: &Proof,
+        measure: Measure,
+        threads: usize,
+        deadline: Instant,
+        memory: usize,
+        improved: &'a (dyn Fn(&Best) + Sync),
+    ) -> Result<Best> {
+        let best = Best { proof: proof.clone(), measure, lower_bound: 0 };
+        improved(&best);
+        let (board, best, library) = (Board::passive(&proof.system), Mutex::new(best), Mutex::default());
+        let minimizer = Self { board, measure, best, start: Instant::now(), deadline, memory, improved, library };
+        minimizer.offer(&super::quickly_tidied(proof), "tidying");
+        threads::in_parallel(threads, &proof.system, |thread| minimizer.work(thread, proof));
+        Ok(minimizer.best.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn work(&self, thread: usize, given: &Proof) {
+        let mut rng = Rng::with_seed(thread as u64);
+        let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self, given)), 0.0);
+        let mut explorer = compacted::Explorer::default();
+        while !self.is_over() {
+            if let Some(search) =
+                bound.as_mut().filter(|_| spent_on_bound <= BOUND_SHARE * self.start.elapsed().as_secs_f64())
+            {
+                let start = Instant::now();
+                if !search.advance(self) {
+                    bound = None;
+                }
+                spent_on_bound += start.elapsed().as_secs_f64();
+            } else if self.measure == Measure::Tree {
+                tree::attempt(self, &mut rng);
+            } else {
+                explorer.attempt(self, &mut rng);
+            }
+        }
+    }
+
+    fn best(&self) -> MutexGuard<'_, Best> {
+        self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn proof(&self) -> Proof {
+        self.best().proof.clone()
+    }
+
+    fn is_over(&self) -> bool {
+        self.board.is_stopped() || Instant::now() >= self.deadline
+    }
+
+    /// The most work for one attempt: a share of the time so far, and of the time left.
+    fn effort(&self) -> Ticks {
+        let left = self.deadline.saturating_duration_since(Instant::now()).as_secs_f64();
+        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / 2.0).min(left / 2.0).min(20.0))
+            as Ticks
+    }
+
+    /// Takes a proof if it is better than the best and passes the checker.
+    fn offer(&self, proof: &Proof, origin: &str) -> bool {
+        let mut best = self.best();
+        let is_better = self.measure.of(proof) < self.measure.of(&best.proof) && proof.check().is_ok();
+        if is_better {
+            log::debug!("{:?} by {origin}", self.measure.of(proof));
+            best.proof = proof.clone();
+            self.announce(&best);
+        }
+        is_better
+    }
+
+    fn raise_bound(&self, lower_bound: u64) {
+        let mut best = self.best();
+        if lower_bound > best.lower_bound {
+            best.lower_bound = lower_bound;
+            self.announce(&best);
+        }
+    }
+
+    fn announce(&self, best: &Best) {
+        (self.improved)(best);
+        if best.is_minimal() {
+            self.board.stop();
+        }
+    }
+
+    /// A proof after the paper's reductions, as far as they are cheap.
+    fn reduced(&self, proof: &Proof) -> Proof {
+        const FEW_SUBPROOFS: usize = 150;
+        let tidy = super::quickly_tidied(proof);
+        let all = [Reduction::N, Reduction::C];
+        let reductions = if tidy.dag.count() <= FEW_SUBPROOFS { &all[..] } else { &[] };
+        reductions::exhaust(&tidy, reductions, 5 * super::FEW_IPTS, Some(self.deadline), &|_| ()).proof
+    }
+}
+
+fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+/// Weights at random, since no one weight finds all short proofs.
+fn random_strategy(rng: &mut Rng) -> Strategy {
+    Strategy {
+        variable_weight: pick(rng, &[0, 0, 0, -1, -2, -2, 1]),
+        height_weight: pick(rng, &[0, 0, 0, 1, 3]),
+        goal_discount: pick(rng, &[0, 0, 0, 1]),
+        axiom_step: pick(rng, &[0, 0, 2, 4, 6]),
+        size_limit: 5.0,
+        height_limit: 10.0,
+        levels: usize::MAX,
+        equality: true,
+        ..Strategy::default()
     }
 }
