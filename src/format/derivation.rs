@@ -8,6 +8,7 @@ use crate::proof::{Dag, NodeId, Proof, check};
 use crate::term::{Flat, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::sync::Arc;
 
 /// The name of each inference.
@@ -82,7 +83,8 @@ pub fn lines(steps: &[Step], problem: &Problem) -> Vec<Line> {
 pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> Result<Proof> {
     let is_given = problem.is_some();
     let path = lines.iter().find_map(|line| line.source.as_ref()).map_or(origin, |(_, path)| path);
-    let name = crate::problem::tptp::problem_name(path.as_ref());
+    let stem = if path == origin { Path::new(path).with_extension("") } else { path.into() };
+    let name = crate::problem::tptp::problem_name(&stem);
     let mut problem = problem.unwrap_or_else(|| Problem { name, path: path.into(), ..Problem::default() });
     let mut names = FxHashMap::default();
     lines.sort_by_key(|line| line.rule != "input");

@@ -63,16 +63,23 @@ fn read_line(line: &str, follows_comment: bool, script: &mut Script) -> Result<L
     };
     match left.split_once(']').filter(|_| left.starts_with('[')) {
         Some((label, formula)) => {
-            let (formula, dterm) = (Some(script.typed.parse(formula.trim())?), tokens(right)?);
+            let (formula, dterm) = (Some(script.typed.parse(&polish(formula))?), tokens(right)?);
             Ok(Line { label: format!("{label}]"), formula, dterm, is_goal: follows_comment, ..Line::default() })
         }
-        None if right.trim().chars().count() == 1 => {
-            Ok(Line { label: right.trim().into(), formula: Some(script.typed.parse(left.trim())?), ..Line::default() })
-        }
+        None if right.trim().chars().count() == 1 => Ok(Line {
+            label: right.trim().into(),
+            formula: Some(script.typed.parse(&polish(left))?),
+            ..Line::default()
+        }),
         None => {
             Err(Error::syntax(format!("expected `[N] FORMULA = DTERM` or `AXIOM = NAME`, found `{}`", excerpt(line))))
         }
     }
+}
+
+/// pmGenerator writes the variables after its letters as `<26>`, `<27>`...
+fn polish(formula: &str) -> String {
+    formula.trim().replace('<', "p").replace('>', "")
 }
 
 pub fn tokens(dterm: &str) -> Result<Vec<Token>> {

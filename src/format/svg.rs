@@ -143,8 +143,9 @@ pub fn write(proof: &Proof, notation: Notation, heading: &str) -> Result<String>
         |pick: fn(f64, f64) -> f64| corners.iter().fold(corners[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)));
     let (low, high) = (bound(f64::min), bound(f64::max));
     let legend = [
+        format!("{}.", capitalized(&proof.sizes().to_string())),
         "Solid: major premise. Dashed: minor premise. n: any premise will do.".into(),
-        format!("Edges from axioms are mostly left out. {}.", capitalized(&proof.sizes().to_string())),
+        "An edge from an axiom is drawn only where a step has no other.".into(),
     ];
     for (line, text) in (0..).zip(&legend) {
         body += &format!(
@@ -153,7 +154,7 @@ pub fn write(proof: &Proof, notation: Notation, heading: &str) -> Result<String>
             high.y + 28.0 + 16.0 * f64::from(line)
         );
     }
-    let (width, height) = ((high.x - low.x).max(560.0) + 2.0 * MARGIN, high.y - low.y + 48.0 + 2.0 * MARGIN);
+    let (width, height) = ((high.x - low.x).max(480.0) + 2.0 * MARGIN, high.y - low.y + 64.0 + 2.0 * MARGIN);
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"{:.1} {:.1} {width:.0} {height:.0}\" style=\"background:#fff\">\n\
          <desc>\n{}</desc>\n<style>{STYLE}</style>\n\

@@ -114,7 +114,11 @@ impl Board {
     }
 
     pub fn law(&self, law: Law) -> Option<NodeId> {
-        self.proof(self.system.targets.len() + self.laws.iter().position(|&other| other == law)?)
+        self.proof(self.law_target(law)?)
+    }
+
+    pub fn law_target(&self, law: Law) -> Option<usize> {
+        Some(self.system.targets.len() + self.laws.iter().position(|&other| other == law)?)
     }
 
     /// The laws that have been proved, as lemmas.

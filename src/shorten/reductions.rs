@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::proof::{Model, Node, NodeId, Occurrence, Occurrences, Proof, Subproofs, Theorems};
 use crate::term::{Flat, Term, TermBuf, Unifier};
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 use std::time::Instant;
 
 /// The most distinct IPTs, with their subterms, that are computed for one proof.
@@ -87,15 +88,27 @@ fn step(
         ),
     };
     let (mut finder, before) = (Finder::new(proof), rank(proof));
+    // One replacement may split a shared subproof that later ones join again, so first try them all together.
+    if let (Reduction::Is | Reduction::S, Some(ipts)) = (reduction, &ipts) {
+        let again = |proof: &Proof| {
+            let ipts = Occurrences::of_roots(proof, &proof.roots, max_ipts)
+                .filter(|_| !is_late() && proof.dag.count() <= MAX_SUBPROOFS)?;
+            Finder::new(proof).replace_occurrences(proof.dag.ids(), reduction, &ipts)?.ok()
+        };
+        let Some(first) = finder.replace_occurrences(proof.dag.ids(), reduction, ipts) else { return Ok(None) };
+        if let Some(smaller) = std::iter::successors(first.ok(), again).last().filter(|last| rank(last) < before) {
+            return Ok(Some(smaller));
+        }
+    }
     for node in proof.dag.ids() {
         if is_late() {
             return Err("the time limit came before the reductions were exhausted");
         }
         let reduced = match (reduction, &ipts) {
-            (Reduction::Is | Reduction::S, Some(ipts)) => finder.replace_occurrences(node, reduction, ipts),
+            (Reduction::Is | Reduction::S, Some(ipts)) => finder.replace_occurrences(node..node + 1, reduction, ipts),
             _ => finder.replacement(node, reduction, ipts.as_ref()).map(|new| replace_all(proof, node, &new)),
         };
-        // Replacing some occurrences can split a shared subproof in two, which would be no gain.
+
         if let Some(smaller) = reduced.and_then(Result::ok).filter(|reduced| rank(reduced) < before) {
             return Ok(Some(smaller));
         }
@@ -189,25 +202,34 @@ impl<'a> Finder<'a> {
             .map(|inner| inner.node)
     }
 
-    fn replace_occurrences(&self, node: NodeId, reduction: Reduction, ipts: &Occurrences) -> Option<Result<Proof>> {
-        let below = self.strict_subproofs(node);
-        let stand_ins: FxHashMap<_, _> =
-            ipts.of_node(node).filter_map(|o| Some((o.ipt, self.stand_in(o, &below, reduction, ipts)?))).collect();
+    fn replace_occurrences(
+        &self,
+        nodes: Range<NodeId>,
+        reduction: Reduction,
+        ipts: &Occurrences,
+    ) -> Option<Result<Proof>> {
+        let mut stand_ins = FxHashMap::default();
+        for node in nodes {
+            let below = self.strict_subproofs(node);
+            let found = |occurrence: &Occurrence| {
+                Some(((node, occurrence.ipt), self.stand_in(occurrence, &below, reduction, ipts)?))
+            };
+            stand_ins.extend(ipts.of_node(node).filter_map(found));
+        }
         if stand_ins.is_empty() {
             return None;
         }
         let (mut dag, mut images) = (self.dag.clone(), vec![0; ipts.all.len()]);
         for id in crate::proof::post_order(&ipts.roots, |id| &ipts.all[id as usize].premises) {
             let occurrence = &ipts.all[id as usize];
-            images[id as usize] =
-                stand_ins.get(&occurrence.ipt).copied().filter(|_| occurrence.node == node).unwrap_or_else(|| {
-                    let mut premises = self.dag[occurrence.node].premises.clone();
-                    premises
-                        .iter_mut()
-                        .zip(&occurrence.premises)
-                        .for_each(|(premise, &below)| *premise = images[below as usize]);
-                    dag.add(self.dag[occurrence.node].clause, &premises)
-                });
+            images[id as usize] = stand_ins.get(&(occurrence.node, occurrence.ipt)).copied().unwrap_or_else(|| {
+                let mut premises = self.dag[occurrence.node].premises.clone();
+                premises
+                    .iter_mut()
+                    .zip(&occurrence.premises)
+                    .for_each(|(premise, &below)| *premise = images[below as usize]);
+                dag.add(self.dag[occurrence.node].clause, &premises)
+            });
         }
         Some(self.proof.with(&dag, &ipts.roots.iter().map(|&root| images[root as usize]).collect::<Vec<_>>()))
     }

@@ -34,12 +34,11 @@ pub struct Combinators<'a> {
 }
 
 impl<'a> Combinators<'a> {
-    /// Nothing until the board has B, C and I, the least that abstraction needs.
-    pub fn new(board: &'a Board, calculus: &'a Calculus) -> Option<Self> {
+    pub fn new(board: &'a Board, calculus: &'a Calculus) -> Self {
         let (terms, lookup, abstractions) = Default::default();
         let mut this = Self { board, calculus, work: 0, terms, lookup, abstractions, depth: 0, identity: None };
         this.identity = this.law(Law::I);
-        [Law::B, Law::C, Law::I].iter().all(|&law| this.has(law)).then_some(this)
+        this
     }
 
     pub fn has(&self, law: Law) -> bool {
@@ -106,6 +105,39 @@ impl<'a> Combinators<'a> {
         self.depth -= 1;
         let body = body.filter(|_| self.terms.len() < MAX_TERMS)?;
         if self.deepest(body) <= self.depth { Some(Err(body)) } else { self.abstraction(body).map(Ok) }
+    }
+
+    /// Discharges the innermost hypothesis `A` of a proof of `B`, however often it is used, given a proof of
+    /// `(A -> X) -> X`. The result proves `(B -> X) -> X`, and needs neither K nor W.
+    pub fn close_case(&mut self, body: Option<Combination>, either: Combination) -> Option<Combination> {
+        let depth = self.depth;
+        self.depth -= 1;
+        let (body, identity) = (body?, self.identity?);
+        let unit = self.by(Law::C, &[identity])?;
+        let detachment = self.assume(|c, major| {
+            c.assume(|c, minor| {
+                c.assume(|c, rest| {
+                    let with_major = c.assume(|c, step| c.compose(rest, step).map(|both| c.apply(minor, both)))?;
+                    Some(c.apply(major, with_major))
+                })
+            })
+        })?;
+        let parts = |term: Combination| match &self.terms[term.0 as usize] {
+            (Shape::Application(parts), deepest) if *deepest == depth => &parts[..],
+            _ => &[],
+        };
+        let mut lifted = FxHashMap::default();
+        for term in post_order(&[body], parts) {
+            let image = match self.terms[term.0 as usize] {
+                (_, deepest) if deepest < depth => self.apply(unit, term),
+                (Shape::Application(parts), _) => {
+                    parts.iter().fold(detachment, |rule, part| self.apply(rule, lifted[part]))
+                }
+                _ => either,
+            };
+            lifted.insert(term, image);
+        }
+        lifted.get(&body).copied()
     }
 
     /// Abstracts from a term's deepest hypothesis, with the weakest combinator that will do.

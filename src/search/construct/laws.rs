@@ -17,11 +17,17 @@ pub enum Law {
     W,
     S,
     Syll,
+    Assertion,
     Peirce,
+    Inversion,
+    Linearity,
     Symmetry,
     Associativity,
     Cancellation,
     Falsum(Symbol),
+    DoubleFalsum(Symbol),
+    Clavius(Symbol),
+    DoubleNegation(Symbol),
     Explosion(Symbol),
     Reductio(Symbol),
     Contraposition(Symbol),
@@ -31,13 +37,16 @@ pub enum Law {
     OrLeft(Symbol),
     OrRight(Symbol),
     OrElimination(Symbol),
+    OrPermutation(Symbol),
+    OrSum(Symbol),
+    OrTautology(Symbol),
     IffIntroduction(Symbol),
     IffForward(Symbol),
     IffBackward(Symbol),
 }
 
 /// `C` is the calculus's arrow, and `*` the symbol that the law is about.
-const IMPLICATIONAL: [(Law, &str); 11] = [
+const IMPLICATIONAL: [(Law, &str); 14] = [
     (Law::I, "Cpp"),
     (Law::B, "CCqrCCpqCpr"),
     (Law::C, "CCpCqrCqCpr"),
@@ -45,7 +54,10 @@ const IMPLICATIONAL: [(Law, &str); 11] = [
     (Law::W, "CCpCpqCpq"),
     (Law::S, "CCpCqrCCpqCpr"),
     (Law::Syll, "CCpqCCqrCpr"),
+    (Law::Assertion, "CpCCpqq"),
     (Law::Peirce, "CCCpqpp"),
+    (Law::Inversion, "CCCpqqCCqpp"),
+    (Law::Linearity, "CCCpqCqpCqp"),
     (Law::Symmetry, "CCpqCqp"),
     (Law::Associativity, "CCCpqrCpCqr"),
     (Law::Cancellation, "CCpCpqq"),
@@ -54,8 +66,14 @@ const IMPLICATIONAL: [(Law, &str); 11] = [
 type About = fn(Symbol) -> Law;
 
 const BY_ARITY: [&[(About, &str)]; 3] = [
-    &[(Law::Falsum, "C*p")],
-    &[(Law::Explosion, "C*pCpq"), (Law::Reductio, "CCp*p*p"), (Law::Contraposition, "CCpqC*q*p")],
+    &[(Law::Falsum, "C*p"), (Law::DoubleFalsum, "CCCp**p")],
+    &[
+        (Law::Explosion, "C*pCpq"),
+        (Law::Reductio, "CCp*p*p"),
+        (Law::Contraposition, "CCpqC*q*p"),
+        (Law::Clavius, "CC*ppp"),
+        (Law::DoubleNegation, "C**pp"),
+    ],
     &[
         (Law::AndIntroduction, "CpCq*pq"),
         (Law::AndLeft, "C*pqp"),
@@ -63,6 +81,9 @@ const BY_ARITY: [&[(About, &str)]; 3] = [
         (Law::OrLeft, "Cp*pq"),
         (Law::OrRight, "Cq*pq"),
         (Law::OrElimination, "C*pqCCpqq"),
+        (Law::OrPermutation, "C*pq*qp"),
+        (Law::OrSum, "CCpqC*rp*rq"),
+        (Law::OrTautology, "C*ppp"),
         (Law::IffIntroduction, "CCpqCCqp*pq"),
         (Law::IffForward, "C*pqCpq"),
         (Law::IffBackward, "C*pqCqp"),

@@ -6,6 +6,7 @@
 
 mod combinators;
 mod deduction;
+mod derived;
 mod equivalence;
 mod laws;
 mod tableau;
@@ -34,10 +35,25 @@ impl<'a> Construct<'a> {
         Self { board, name: strategy.name.clone(), news: None, pending: Vec::new(), work: 0 }
     }
 
+    fn derive_laws(&mut self) {
+        let board = self.board;
+        let Some(calculus) = &board.system.calculus else { return };
+        for (target, &law) in
+            (board.system.targets.len()..).zip(&board.laws).filter(|&(target, _)| board.proof(target).is_none())
+        {
+            let mut combinators = Combinators::new(board, calculus);
+            if let Some(node) = derived::derive(law, &mut combinators).and_then(|proof| combinators.export(proof)) {
+                board.report(target, node, &self.name);
+            }
+            self.work += combinators.work;
+        }
+    }
+
     fn construct(&mut self, atom: &Term) -> Option<NodeId> {
         let calculus = self.board.system.calculus.as_ref()?;
         let goal = calculus.formula(atom).filter(|goal| goal.is_ground() && goal.len() <= MAX_GOAL)?;
-        let mut combinators = Combinators::new(self.board, calculus)?;
+        let mut combinators = Combinators::new(self.board, calculus);
+        [Law::B, Law::C, Law::I].iter().all(|&law| combinators.has(law)).then_some(())?;
         let proof = deduction::prove(&mut combinators, goal)
             .or_else(|| tableau::prove(&mut combinators, goal))
             .or_else(|| equivalence::prove(&mut combinators, goal));
@@ -60,7 +76,8 @@ impl Search for Construct<'_> {
         } else if self.news.replace(board.news()) == self.news {
             return Progress::Waiting;
         } else {
-            self.pending = board.open_targets(false).collect();
+            self.derive_laws();
+            self.pending = board.open_targets(false).filter(|_| self.news == Some(board.news())).collect();
         }
         Progress::Working
     }

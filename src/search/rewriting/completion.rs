@@ -17,6 +17,7 @@ const WAITING: usize = 200;
 const MAX_JOIN: Ticks = 500_000;
 
 /// A target, as far as it has been rewritten.
+#[derive(Clone)]
 struct Goal {
     target: usize,
     atom: TermBuf,
@@ -37,7 +38,8 @@ pub struct Completion {
 }
 
 impl Completion {
-    pub fn new(system: &Arc<System>, strategy: &Strategy) -> Self {
+    /// Starts from so many of the system's axioms.
+    pub fn new(system: &Arc<System>, strategy: &Strategy, axioms: usize) -> Self {
         let atoms = system.own_clauses().flat_map(|(_, clause)| clause.cells.terms());
         let largest = atoms.chain(system.targets.iter().map(Vec::as_slice)).map(<[_]>::len).max().unwrap_or(0);
         let goal = |(target, atom): (usize, &TermBuf)| Goal { target, atom: atom.clone(), log: Vec::new() };
@@ -52,10 +54,29 @@ impl Completion {
             size_limit: (largest.max(16) as f64 * strategy.size_limit).min(20_000.0) as usize,
             weight_ceiling: u32::MAX,
         };
-        for (id, axiom) in system.axioms().filter(|(_, axiom)| axiom.distance <= strategy.relevance) {
+        for (id, axiom) in system.axioms().take(axioms).filter(|(_, axiom)| axiom.distance <= strategy.relevance) {
             completion.pool.push(&axiom.cells, axiom.cells.len() as u32, id, &[]);
         }
         completion.try_goals();
+        completion
+    }
+
+    /// A completion of one target that starts from these facts and one more axiom, and draws on the axiom's
+    /// consequences alone.
+    pub fn supposing(&self, axiom: ClauseId, target: usize) -> Self {
+        let mut completion = Self {
+            system: Arc::clone(&self.system),
+            strategy: self.strategy.clone(),
+            facts: self.facts.clone(),
+            proved: Vec::new(),
+            goals: self.goals.iter().filter(|goal| goal.target == target).cloned().collect(),
+            pool: Pool::default(),
+            unifier: Unifier::default(),
+            size_limit: self.size_limit,
+            weight_ceiling: u32::MAX,
+        };
+        completion.facts.work = 0;
+        completion.pool.push(&self.system.clause(axiom).cells, 0, axiom, &[]);
         completion
     }
 

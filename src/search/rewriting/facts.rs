@@ -10,6 +10,7 @@ use std::sync::Arc;
 pub type FactId = u32;
 
 /// An atom. An equation is read from left to right, so one that cannot be oriented is two facts.
+#[derive(Clone)]
 pub struct Fact {
     pub atom: TermBuf,
     pub proof: NodeId,
@@ -29,7 +30,7 @@ impl Fact {
 pub type Rewrite = (FactId, Vec<(Symbol, usize)>);
 
 /// An index in which a term may have many entries: a fact and a position in it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Entries {
     index: Index,
     entries: Vec<(FactId, usize, Option<u32>)>,
@@ -47,6 +48,7 @@ impl Entries {
     }
 }
 
+#[derive(Clone)]
 pub struct Facts {
     system: Arc<System>,
     pub all: Vec<Fact>,

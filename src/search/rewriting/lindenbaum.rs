@@ -3,13 +3,21 @@
 //! With B, C, K and contraposition, formulas that imply each other may replace each other, and all theorems
 //! are equivalent to one, `truth`. An equation between formulas is replayed as a pair of implications.
 
+use super::cases::Cases;
 use super::completion::Completion;
 use crate::problem::{Body, Calculus, ClauseId, EqualityAxiom, Inference, Literal, Problem, Step, System};
 use crate::proof::NodeId;
 use crate::search::construct::{Combination, Combinators, Law};
 use crate::search::{Board, Progress, Search, Strategy, Ticks};
 use crate::term::{Cell, Flat, Sort, Symbol, Term, TermBuf, apply, leaf};
+use std::collections::BTreeSet;
 use std::sync::Arc;
+
+/// A goal with more atoms has too many orders.
+const MAX_ATOMS: usize = 4;
+const MAX_GOALS: usize = 50;
+const MIN_CASE_WORK: Ticks = 2_000_000;
+const MAX_CASE_WORK: Ticks = 20_000_000;
 
 /// Why an equation of the algebra holds.
 #[derive(Clone, Copy)]
@@ -20,12 +28,14 @@ enum Reason {
     BothWays(NodeId, NodeId),
 }
 
-struct Algebra {
+pub struct Algebra {
     system: Arc<System>,
-    /// For each of the system's axioms.
+    /// For each of the system's first axioms. The rest are hypotheses for proofs by cases.
     reasons: Vec<Reason>,
     /// For each of its targets, the board's.
     targets: Vec<usize>,
+    /// For each target, the pairs of hypotheses that order its atoms.
+    splits: Vec<Vec<[ClauseId; 2]>>,
     completion: Completion,
 }
 
@@ -33,11 +43,13 @@ pub struct Lindenbaum<'a> {
     board: &'a Board,
     strategy: Strategy,
     algebra: Option<Algebra>,
+    /// The work that has gone into proofs by cases.
+    case_work: Ticks,
 }
 
 impl<'a> Lindenbaum<'a> {
     pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
-        Self { board, strategy: strategy.clone(), algebra: None }
+        Self { board, strategy: strategy.clone(), algebra: None, case_work: 0 }
     }
 
     /// Whether equivalents may replace each other under every symbol of a formula.
@@ -60,12 +72,18 @@ impl<'a> Lindenbaum<'a> {
 
         let mut problem = Problem { symbols: board.system.problem.symbols.clone(), ..Problem::default() };
         let (truth, x) = (leaf(problem.symbols.fresh("truth", 0, Sort::Function)), [Cell::variable(0)]);
+        // Laws have frozen variables, which are in no table of symbols.
+        let atoms = [(); 2].map(|()| Cell::new(problem.symbols.fresh("atom", 0, Sort::Function), 1));
+        let named =
+            |cell: Cell| cell.symbol().and_then(Symbol::as_frozen).map_or(cell, |number| atoms[number as usize]);
         let mut add = |positive, left: &Term, right: &Term| {
-            let body = Body::Clause(vec![Literal::new(positive, apply(Symbol::EQUAL, [left, right]))]);
+            let body =
+                Body::Clause(vec![Literal::new(positive, apply(Symbol::EQUAL, [left, right]).map_leaves(named))]);
             problem.steps.push(Step { body, inference: Inference::EqualityAxiom, parents: Vec::new() });
+            problem.steps.len() as ClauseId - 1
         };
         add(true, &calculus.implication(&truth, &x), &x);
-        let (mut reasons, mut targets) = (vec![Reason::Neutral], Vec::new());
+        let mut reasons = vec![Reason::Neutral];
         for (theorem, node) in &theorems {
             add(true, theorem, &truth);
             reasons.push(Reason::Theorem(*node));
@@ -77,31 +95,85 @@ impl<'a> Lindenbaum<'a> {
                 reasons.push(Reason::BothWays(*node, *converse));
             }
         }
-        for target in board.open_targets(false) {
-            if let Some(goal) = calculus.formula(&board.targets[target]).filter(|goal| self.admits(calculus, goal)) {
-                add(false, goal, &truth);
-                targets.push(target);
-            }
+        let linearity = board.law_target(Law::Linearity).filter(|_| board.law(Law::Inversion).is_some());
+        let goals = board
+            .open_targets(false)
+            .chain(linearity)
+            .filter_map(|target| Some((target, calculus.formula(&board.targets[target])?)));
+        let (targets, goals): (Vec<_>, Vec<_>) = goals.filter(|(_, goal)| self.admits(calculus, goal)).unzip();
+        let mut splits = Vec::new();
+        for goal in &goals {
+            let atoms: Vec<_> =
+                goal.subterms().filter(|part| part.len() == 1).collect::<BTreeSet<_>>().into_iter().collect();
+            let pairs = (0..atoms.len()).flat_map(|a| (0..a).map(move |b| [(a, b), (b, a)]));
+            let pairs = pairs.filter(|_| atoms.len() <= MAX_ATOMS && goal.is_ground() && goals.len() <= MAX_GOALS);
+            splits.push(
+                pairs
+                    .map(|pair| pair.map(|(a, b)| add(true, &calculus.implication(atoms[a], atoms[b]), &truth)))
+                    .collect(),
+            );
+        }
+        // The goals come last, so that each axiom's step has the number of its clause.
+        for goal in goals {
+            add(false, goal, &truth);
         }
         let clauses: Vec<_> = (0..problem.steps.len()).collect();
         let system = Arc::new(System::of_clauses(problem, &clauses));
-        Some(Algebra { completion: Completion::new(&system, &self.strategy), system, reasons, targets })
+        Some(Algebra {
+            completion: Completion::new(&system, &self.strategy, reasons.len()),
+            system,
+            reasons,
+            targets,
+            splits,
+        })
+    }
+
+    /// Tries the open goals by cases, with a share of the work that completion has had.
+    fn try_cases(&mut self, calculus: &Calculus) {
+        let board = self.board;
+        let Some(algebra) = self.algebra.as_ref().filter(|_| board.law(Law::Linearity).is_some()) else { return };
+        let credit = algebra.completion.facts.work.saturating_sub(self.case_work);
+        let is_due = credit > self.case_work.max(MIN_CASE_WORK);
+        for (target, splits) in algebra.splits.iter().enumerate().filter(|_| is_due) {
+            let (effort, own) = ((credit / 16).min(MAX_CASE_WORK), algebra.targets[target]);
+            let combinators = &mut Combinators::new(board, calculus);
+            let mut cases = Cases { algebra, combinators, target, effort, hypotheses: Vec::new() };
+            let proof = board.proof(own).is_none().then(|| cases.prove(&algebra.completion, splits)).flatten();
+            proof
+                .and_then(|proof| combinators.export(proof))
+                .into_iter()
+                .for_each(|node| board.report(own, node, &self.strategy.name));
+            self.case_work += combinators.work;
+        }
     }
 }
 
 /// Proofs of `left -> right` and of `right -> left`.
 type Both = (Combination, Combination);
 
+/// Whatever has a proof is equivalent to `truth`, for which Id stands.
+fn as_truth(proof: Combination, c: &mut Combinators) -> Option<Both> {
+    let identity = c.law(Law::I)?;
+    c.by(Law::K, &[identity]).zip(c.by(Law::K, &[proof]))
+}
+
 impl Algebra {
-    /// The proof of a formula, from a proof that it equals `truth`.
-    fn replay(&self, root: NodeId, combinators: &mut Combinators) -> Option<NodeId> {
-        let dag = &self.completion.facts.dag;
+    /// The proof of a formula, from a completion's proof that it equals `truth`.
+    pub fn replay(
+        &self,
+        completion: &Completion,
+        root: NodeId,
+        hypotheses: &[(ClauseId, Combination)],
+        c: &mut Combinators,
+    ) -> Option<Combination> {
+        let dag = &completion.facts.dag;
         let (_, from_truth) = dag.translate(&[root], |node, premises: &mut [Option<Both>]| {
-            self.replay_step(dag[node].clause, &premises.iter().copied().collect::<Option<Vec<_>>>()?, combinators)
+            match hypotheses.iter().find(|&&(clause, _)| clause == dag[node].clause) {
+                Some(&(_, hypothesis)) => as_truth(hypothesis, c),
+                None => self.replay_step(dag[node].clause, &premises.iter().copied().collect::<Option<Vec<_>>>()?, c),
+            }
         })[0]?;
-        let truth = combinators.law(Law::I)?;
-        let proof = combinators.apply(from_truth, truth);
-        combinators.export(proof)
+        c.law(Law::I).map(|truth| c.apply(from_truth, truth))
     }
 
     fn replay_step(&self, clause: ClauseId, premises: &[Both], c: &mut Combinators) -> Option<Both> {
@@ -109,10 +181,7 @@ impl Algebra {
         if let Some(&reason) = self.reasons.get(clause as usize) {
             return Some(match reason {
                 Reason::Neutral => (c.by(Law::C, &[identity, identity])?, c.law(Law::K)?),
-                Reason::Theorem(node) => (c.by(Law::K, &[identity])?, {
-                    let theorem = c.lemma(node);
-                    c.by(Law::K, &[theorem])?
-                }),
+                Reason::Theorem(node) => as_truth(c.lemma(node), c)?,
                 Reason::BothWays(forth, back) => (c.lemma(forth), c.lemma(back)),
             });
         }
@@ -144,7 +213,10 @@ impl Algebra {
 impl Search for Lindenbaum<'_> {
     fn step(&mut self) -> Progress {
         let board = self.board;
-        let Some(calculus) = board.system.calculus.as_ref().filter(|calculus| calculus.arrow.len() == 3) else {
+        // Where hypotheses may be used twice, deduction and tableaux do better.
+        let is_linear = board.law(Law::W).is_none() && board.law(Law::S).is_none();
+        let Some(calculus) = board.system.calculus.as_ref().filter(|calculus| calculus.arrow.len() == 3 && is_linear)
+        else {
             return Progress::Finished;
         };
         let Some(algebra) = &mut self.algebra else {
@@ -153,16 +225,20 @@ impl Search for Lindenbaum<'_> {
         };
         let progress = algebra.completion.step();
         while let Some((target, root)) = algebra.completion.proved.pop() {
-            if let Some(node) = Combinators::new(board, calculus).and_then(|mut c| algebra.replay(root, &mut c)) {
+            let combinators = &mut Combinators::new(board, calculus);
+            if let Some(node) =
+                algebra.replay(&algebra.completion, root, &[], combinators).and_then(|proof| combinators.export(proof))
+            {
                 board.report(algebra.targets[target], node, &self.strategy.name);
             }
         }
+        self.try_cases(calculus);
         // Its equations say less than the rules do, so wider limits would not help a search that is dry.
         if matches!(progress, Progress::Dry) { Progress::Finished } else { progress }
     }
 
     fn work(&self) -> Ticks {
-        self.algebra.as_ref().map_or(0, |algebra| algebra.completion.facts.work)
+        self.case_work + self.algebra.as_ref().map_or(0, |algebra| algebra.completion.facts.work)
     }
 
     fn memory(&self) -> usize {

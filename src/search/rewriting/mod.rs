@@ -4,6 +4,7 @@
 //! proofs are D-terms like any other. Where it is a Hilbert calculus in which equivalents may replace each
 //! other, completion runs on the algebra of its formulas, and the result is replayed as detachments.
 
+mod cases;
 mod completion;
 mod facts;
 mod lindenbaum;
@@ -19,7 +20,7 @@ pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> 
         Box::new(Equational {
             board,
             name: strategy.name.clone(),
-            completion: Completion::new(&board.system, strategy),
+            completion: Completion::new(&board.system, strategy, usize::MAX),
         })
     }
 }
