@@ -17,11 +17,12 @@ mod strategy;
 mod valuation;
 mod weights;
 
-pub use backward::{Backward, Bounds, Choice, Leaves, Outcome, Subgoal};
+pub use backward::Outcome;
 pub use board::{Board, Found};
 pub use compacted::CompactedSize;
 pub use forward::{Forward, Partners};
 pub use levels::Levels;
+pub use pool::{Candidate, Pool};
 pub use store::{LemmaId, Store};
 pub use strategy::{Kind, Order, Strategy};
 pub use valuation::Valuation;

@@ -56,8 +56,16 @@ impl Store {
     /// Adds a normalized theorem with its last step.
     pub fn add(&mut self, theorem: &Term, weight: u32, clause: ClauseId, premises: &[LemmaId]) -> LemmaId {
         let id = self.add_hidden(theorem, clause, premises);
+        self.reveal(id, weight)
+    }
+
+    /// Of two lemmas with one theorem, the index holds the one with the smaller tree.
+    fn reveal(&mut self, id: LemmaId, weight: u32) -> LemmaId {
         self.lemmas[id as usize].weight = weight;
-        if let Some(earlier) = self.index.insert(theorem, id) {
+        let theorem = &self.cells[self[id].start as usize..];
+        if let Some(earlier) =
+            self.index.insert(theorem, id).filter(|&earlier| self[earlier].tree_size <= self[id].tree_size)
+        {
             self.index.insert(theorem, earlier);
         }
         id
@@ -85,9 +93,9 @@ impl Store {
 
     /// Adds a theorem that is proved in the shared DAG. Here it has no subproofs.
     pub fn add_proved(&mut self, theorem: &Term, weight: u32, node: NodeId, tree_size: u32) -> LemmaId {
-        let id = self.add(theorem, weight, ClauseId::MAX, &[]);
+        let id = self.add_hidden(theorem, ClauseId::MAX, &[]);
         self.lemmas[id as usize] = Lemma { node: Some(node), tree_size, ..self[id] };
-        id
+        self.reveal(id, weight)
     }
 
     pub fn mark_vacuous(&mut self, id: LemmaId) {

@@ -94,6 +94,12 @@ impl Valuation {
         possible != u64::MAX
     }
 
+    pub fn refutes_atom(&self, atom: &Term) -> bool {
+        let mut unifier = Unifier::default();
+        let loaded = unifier.load(atom);
+        self.refutes(&unifier, loaded)
+    }
+
     fn values(&self, unifier: &Unifier, term: Loaded, leaves: &mut Leaves) -> Values {
         let (head, arguments) = unifier.open(term);
         let mut arguments = arguments.peekable();

@@ -3,13 +3,13 @@
 //! extracted from all that it has seen, and a new walk starts from the best proof or from a fresh one.
 
 use super::extraction::Derivations;
-use super::{Minimizer, pick, random_strategy};
+use super::{Minimizer, fresh, pick, random_strategy};
 use crate::proof::{Dag, NodeId, Occurrences, Proof};
-use crate::search::{Forward, LemmaId, Levels, Order, Store, Strategy, Ticks};
+use crate::search::{LemmaId, Store, Strategy, Ticks};
 use crate::term::{Flat, TermBuf};
 use fastrand::Rng;
 
-const PATIENCE: usize = 40;
+const PATIENCE: usize = 30;
 const MAX_IPTS: usize = 100_000;
 const MAX_IPT_SIZE: u64 = 2_000;
 /// Lemmas tried in place of one subproof.
@@ -20,17 +20,18 @@ pub struct Explorer {
     current: Option<Proof>,
     /// Attempts since the current proof last shrank.
     stalled: usize,
+    walks: usize,
     derivations: Derivations,
 }
 
 impl Explorer {
     pub fn attempt(&mut self, minimizer: &Minimizer, rng: &mut Rng) {
-        let current = self.current.take().unwrap_or_else(|| Self::new_start(minimizer, rng));
+        let current = self.current.take().unwrap_or_else(|| self.new_start(minimizer, rng));
         minimizer.offer(&current, "a fresh search");
         let size = |proof: &Proof| proof.sizes().compacted;
         let next = Self::rework(minimizer, &current, rng).filter(|next| size(next) <= size(&current));
         self.stalled = if next.as_ref().is_some_and(|next| size(next) < size(&current)) { 0 } else { self.stalled + 1 };
-        let current = next.map_or(current, |next| minimizer.reduced(&next));
+        let current = next.map_or(current, |next| if self.stalled == 0 { minimizer.reduced(&next) } else { next });
         minimizer.offer(&current, "reworking");
         self.derivations.add(&current, &|| minimizer.is_over());
         // A walk that is far behind gets less patience.
@@ -40,21 +41,17 @@ impl Explorer {
         }
         self.stalled = 0;
         let extracted = self.derivations.smallest(&minimizer.proof(), rng, &|| minimizer.is_over());
+        self.walks += 1;
         self.current =
             extracted.map(|proof| minimizer.reduced(&proof)).filter(|proof| minimizer.offer(proof, "extraction"));
     }
 
-    fn new_start(minimizer: &Minimizer, rng: &mut Rng) -> Proof {
+    fn new_start(&self, minimizer: &Minimizer, rng: &mut Rng) -> Proof {
         let best = minimizer.proof();
-        if rng.u32(..3) == 0 {
+        if self.walks % 4 == 3 {
             return minimizer.reduced(&best);
         }
-        let effort = minimizer.effort() / pick(rng, &[1, 1, 3]);
-        let depth = (best.sizes().compacted * 3 / 2).clamp(1, 100);
-        let partners = pick(rng, &[0, 0, 0, 5, 20]);
-        let beam = (effort / (12 * (depth * (depth + 4 * partners) + 100)) as Ticks).max(20) as usize;
-        let strategy = Strategy { beam, partners, organic: rng.u32(..3) == 0, ..random_strategy(rng) };
-        let mut store = search(minimizer, &strategy, &best, &[], depth, 2 * effort);
+        let mut store = fresh::from_axioms(minimizer, &best, rng);
         let mut roots = minimizer.board.dag().import(&best.dag, &best.roots);
         for (root, target) in roots.iter_mut().zip(best.targets()) {
             if let Some(&first) = subsuming(&store, &target.frozen()).first() {
@@ -78,33 +75,15 @@ impl Explorer {
         let depth = pick(rng, &[2, 3, 4, 6, 9, 14]).min(compound.len() - kept.len() + 1);
         let effort = (minimizer.effort() / 8).min(pick(rng, &[500_000, 2_000_000, 8_000_000]));
         let beam = (effort / (60 * depth * (kept.len() + depth + 4)) as Ticks).max(10) as usize;
-        let mut store = search(minimizer, &Strategy { beam, ..random_strategy(rng) }, proof, &kept, depth, 2 * effort);
+        let mut store = fresh::from_subproofs(
+            minimizer,
+            &Strategy { beam, levels: depth, ..random_strategy(rng) },
+            proof,
+            &kept,
+            2 * effort,
+        );
         replaced(minimizer, proof, &mut store, rng)
     }
-}
-
-/// PSP levels over the axioms and some subproofs of a proof.
-fn search(
-    minimizer: &Minimizer,
-    strategy: &Strategy,
-    proof: &Proof,
-    free: &[NodeId],
-    depth: usize,
-    effort: Ticks,
-) -> Store {
-    let mut forward = Forward::new(strategy, &minimizer.board);
-    let nodes = minimizer.board.dag().import(&proof.dag, free);
-    for (&own, node) in free.iter().zip(nodes) {
-        let lemma = forward.add_proved(proof.theorem(own), node, 0);
-        forward.inputs.push(lemma);
-    }
-    forward.watch(proof.dag.ids().filter(|node| !free.contains(node)).map(|node| proof.theorem(node)));
-    let mut levels = Levels::new(forward, Order::Psp);
-    let has_room = |levels: &Levels| levels.forward.work < effort && levels.forward.memory() < minimizer.memory / 2;
-    while levels.level() < depth && has_room(&levels) && !minimizer.is_over() {
-        levels.advance();
-    }
-    levels.forward.store
 }
 
 /// The lemmas that subsume an atom, those of the lowest levels first.

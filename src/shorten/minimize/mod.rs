@@ -4,7 +4,9 @@
 mod bound;
 mod compacted;
 mod extraction;
+mod fresh;
 mod replacement;
+mod spine;
 mod tree;
 
 pub use bound::TreeBound;
@@ -178,17 +180,18 @@ fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
 
+fn plain_strategy() -> Strategy {
+    Strategy { size_limit: 5.0, height_limit: 10.0, equality: true, ..Strategy::default() }
+}
+
 /// Weights at random, since no one weight finds all short proofs.
 fn random_strategy(rng: &mut Rng) -> Strategy {
     Strategy {
-        variable_weight: pick(rng, &[0, 0, 0, -1, -2, -2, 1]),
-        height_weight: pick(rng, &[0, 0, 0, 1, 3]),
+        variable_weight: pick(rng, &[0, 0, 0, 0, -1, -2, 1]),
+        height_weight: pick(rng, &[0, 0, 0, 2, 6]),
+        unary_weight: pick(rng, &[0, 0, 2]),
         goal_discount: pick(rng, &[0, 0, 0, 1]),
-        axiom_step: pick(rng, &[0, 0, 2, 4, 6]),
-        size_limit: 5.0,
-        height_limit: 10.0,
-        levels: usize::MAX,
-        equality: true,
-        ..Strategy::default()
+        axiom_step: pick(rng, &[0, 0, 0, 4, 8]),
+        ..plain_strategy()
     }
 }

@@ -1,16 +1,17 @@
-//! Replaces each occurrence of a subproof by the cheapest proof of its IPT that a store of lemmas gives, with a
-//! few goal-driven steps on top. Savings are passed upward, from the leaves to the roots.
+//! Replaces each occurrence of a subproof by the cheapest proof of its IPT that a store of lemmas gives, by
+//! itself or on the sides of a spine. Savings are passed upward, from the leaves to the roots.
 
-use super::Minimizer;
+use super::spine::Spine;
+use super::{Minimizer, pick};
 use crate::proof::{NodeId, Occurrences, Proof, post_order};
-use crate::search::{Backward, Bounds, Choice, Leaves, Outcome, Store, Subgoal, Ticks};
-use crate::term::{Flat, Term, TermBuf, Unifier};
+use crate::search::{LemmaId, Store, Ticks};
+use crate::term::{Flat, Term, TermBuf};
+use fastrand::Rng;
 
 const MAX_IPTS: usize = 400_000;
 /// A larger IPT gives way to the MGT, which asks for more.
-const MAX_IPT_SIZE: u64 = 200;
-const MAX_SUBGOAL: usize = 1_000;
-const MAX_STEPS: u32 = 6;
+const MAX_IPT_SIZE: u64 = 60;
+const MAX_PARTS: usize = 6;
 
 /// A place in a proof, and what must be proved there.
 struct Site {
@@ -36,90 +37,94 @@ fn sites(proof: &Proof) -> (Vec<Site>, Vec<u32>) {
     (sites.collect(), ipts.roots)
 }
 
-pub fn cheapest(minimizer: &Minimizer, proof: &Proof, store: &mut Store, effort: Ticks) -> Option<Proof> {
-    let (board, (sites, roots)) = (&minimizer.board, sites(proof));
-    let mut backward = Backward::new(&board.system, (0..).take(board.system.clauses.len()), board.valuation());
-    let order = post_order(&roots, |site| &sites[site as usize].premises);
-    let mut left = order.iter().filter(|&&site| !sites[site as usize].premises.is_empty()).count() as Ticks;
+/// The cheapest and the smallest lemmas of a store, and those that prove a proof's own.
+fn sides(store: &Store, proof: &Proof, count: usize) -> Vec<LemmaId> {
+    let mut lemmas: Vec<LemmaId> = store.ids().collect();
+    lemmas.sort_by_key(|&lemma| store.theorem(lemma).len() * 4 + (store[lemma].tree_size as usize).min(40));
+    lemmas.truncate(count);
+    lemmas.extend(store.ids().take(count / 4));
+    lemmas.extend(proof.dag.ids().filter_map(|node| store.cheapest_subsuming(proof.theorem(node), &mut 0)));
+    lemmas
+}
+
+/// Proves those parts of the goals that are theorems themselves, the inner ones first.
+fn prove_parts(minimizer: &Minimizer, proof: &Proof, spine: &mut Spine, effort: Ticks) -> Option<()> {
+    let (calculus, valuation) = (proof.system.calculus.as_ref()?, minimizer.board.valuation()?);
+    let goals = proof.targets().iter().filter_map(|goal| calculus.formula(goal)).filter(|goal| goal.is_ground());
+    let parts = goals.flat_map(|goal| goal.subterms().rev().take(goal.len() - 1)).map(|part| calculus.assertion(part));
+    let parts: Vec<_> = parts.filter(|part| !valuation.refutes_atom(part)).take(MAX_PARTS).collect();
+    for part in &parts {
+        let known = spine.store.cheapest_subsuming(part, &mut 0);
+        let bound = known.map_or(proof.sizes().tree, |lemma| spine.store[lemma].tree_size.into());
+        let found = spine.prove(part, bound, effort / parts.len() as Ticks);
+        let Some((cost, node)) =
+            found.or_else(|| Some((bound, spine.store.export(known?, &mut minimizer.board.dag()))))
+        else {
+            continue;
+        };
+        let lemma = spine.store.add_proved(part, u32::MAX, node, cost.try_into().ok()?);
+        spine.add_part(lemma);
+    }
+    Some(())
+}
+
+pub fn cheapest(
+    minimizer: &Minimizer,
+    proof: &Proof,
+    store: &mut Store,
+    effort: Ticks,
+    rng: &mut Rng,
+) -> Option<Proof> {
+    let board = &minimizer.board;
+    let Some(calculus) = &board.system.calculus else {
+        return pass_upward(minimizer, proof, |atom, bound, _| look_up(minimizer, store, atom, bound));
+    };
+    let sides = sides(store, proof, pick(rng, &[30, 100, 300, 1000]).min(effort as usize / 20_000));
+    let mut spine = Spine::new(board, calculus, store, sides, pick(rng, &[1, 2, 3, 5]));
+    prove_parts(minimizer, proof, &mut spine, effort / 3);
+    pass_upward(minimizer, proof, |atom, bound, share| {
+        let known = look_up(minimizer, spine.store, atom, bound);
+        // A site's small share buys it a turn now and then.
+        let budget = (effort as f64 * share * rng.f64() * 2.0) as Ticks;
+        let is_due = spine.work < 3 * effort && budget > rng.u64(..20_000);
+        is_due.then(|| spine.prove(atom, known.map_or(bound, |(cost, _)| cost), budget)).flatten().or(known)
+    })
+}
+
+fn look_up(minimizer: &Minimizer, store: &mut Store, atom: &Term, bound: u64) -> Option<(u64, NodeId)> {
+    let lemma = store
+        .cheapest_subsuming(atom, &mut 0)
+        .filter(|&lemma| u64::from(store[lemma].tree_size) < bound.min(u32::MAX.into()))?;
+    Some((store[lemma].tree_size.into(), store.export(lemma, &mut minimizer.board.dag())))
+}
+
+/// `improve` gets an atom, the tree size to beat, and the site's share of the effort.
+fn pass_upward(
+    minimizer: &Minimizer,
+    proof: &Proof,
+    mut improve: impl FnMut(&Term, u64, f64) -> Option<(u64, NodeId)>,
+) -> Option<Proof> {
+    let (board, (sites, roots), tree_sizes) = (&minimizer.board, sites(proof), proof.dag.tree_sizes());
+    // Large subproofs of small formulas have the most to gain.
+    let promise = |site: &Site| (tree_sizes[site.node as usize] as f64).min(300.0) / (site.atom.len() as f64).powi(2);
+    let total: f64 = sites.iter().map(promise).sum();
     let mut best: Vec<(u64, NodeId)> = vec![(0, 0); sites.len()];
-    for id in order {
+    for id in post_order(&roots, |site| &sites[site as usize].premises) {
         let (site, step) = (&sites[id as usize], &proof.dag[sites[id as usize].node]);
-        let mut cost = site
+        let cost = site
             .premises
             .iter()
             .fold(u64::from(!step.is_primitive()), |sum, &p| sum.saturating_add(best[p as usize].0));
-        let irrelevant =
-            step.premises[site.premises.len()..].iter().map(|&n| board.dag().add(proof.dag[n].clause, &[]));
-        let premises: Vec<_> =
-            site.premises.iter().map(|&premise| best[premise as usize].1).chain(irrelevant).collect();
-        let mut node = board.dag().add(step.clause, &premises);
-        let deadline = backward.work + effort.saturating_sub(backward.work) / left.max(1);
-        left -= Ticks::from(!site.premises.is_empty());
-        let mut steps = 0;
-        while u64::from(steps) < cost
-            && steps <= MAX_STEPS
-            && (steps == 0 || backward.work < deadline)
-            && !minimizer.is_over()
-        {
-            let mut leaves = Priced { store, spent: steps.into(), bound: cost, query: Vec::new() };
-            backward.restart();
-            let budget = deadline.saturating_sub(backward.work) + 100;
-            if backward.run(&[&site.atom], Bounds { size: steps, height: steps }, &mut leaves, budget) == Outcome::Found
-            {
-                cost = backward.choices().iter().map(|&choice| price(store, choice).unwrap_or(1)).sum();
-                node = backward.export(&mut board.dag(), |lemma, dag| store.export(lemma, dag))[0];
-            } else {
-                steps += 1;
-            }
-        }
-        best[id as usize] = (cost, node);
+        let share = promise(site) / total * 0.7 + if roots.contains(&id) { 0.3 / roots.len() as f64 } else { 0.0 };
+        let better = (cost > 0 && !minimizer.is_over()).then(|| improve(&site.atom, cost, share)).flatten();
+        best[id as usize] = better.unwrap_or_else(|| {
+            let mut dag = board.dag();
+            let irrelevant = step.premises[site.premises.len()..].iter().map(|&n| dag.add(proof.dag[n].clause, &[]));
+            let premises: Vec<_> =
+                site.premises.iter().map(|&premise| best[premise as usize].1).chain(irrelevant).collect();
+            (cost, dag.add(step.clause, &premises))
+        });
     }
     let (dag, roots) = board.dag().extract(&roots.iter().map(|&root| best[root as usize].1).collect::<Vec<_>>());
     proof.with(&dag, &roots).ok()
-}
-
-fn price(store: &Store, choice: Choice) -> Option<u64> {
-    if let Choice::Lemma(lemma) = choice { Some(store[lemma].tree_size.into()) } else { None }
-}
-
-/// The lemmas of a store as leaves, as long as their tree sizes together stay below a bound.
-struct Priced<'s> {
-    store: &'s Store,
-    spent: u64,
-    bound: u64,
-    query: TermBuf,
-}
-
-impl Leaves for Priced<'_> {
-    fn candidates(&mut self, subgoal: Subgoal, unifier: &mut Unifier, out: &mut Vec<u32>, work: &mut Ticks) -> bool {
-        let Some(size) = unifier.size_within(subgoal.atom, MAX_SUBGOAL) else { return false };
-        *work += size as Ticks;
-        unifier.write(&[subgoal.atom], &mut self.query);
-        let (start, cost) = (out.len(), |lemma: u32| u64::from(self.store[lemma].tree_size));
-        // Only a cheaper lemma can do better than one that binds nothing.
-        let general =
-            self.store.cheapest_subsuming(&self.query, work).filter(|&lemma| self.spent + cost(lemma) < self.bound);
-        let limit = general.map_or(self.bound - self.spent, cost);
-        out.extend(general);
-        if limit > 0 && !self.query.is_ground() {
-            self.store.index.any_unifiable(&self.query, work, |lemma| {
-                (out.extend((cost(lemma) < limit).then_some(lemma)), false).1
-            });
-        }
-        out[start..].sort_unstable_by_key(|&lemma| cost(lemma));
-        limit > 0
-    }
-
-    fn theorem(&self, lemma: u32) -> (&Term, u32) {
-        (self.store.theorem(lemma), self.store[lemma].variables)
-    }
-
-    fn enter(&mut self, choice: Choice, _: &mut Ticks) -> bool {
-        self.spent += price(self.store, choice).unwrap_or(0);
-        true
-    }
-
-    fn leave(&mut self, choice: Choice) {
-        self.spent -= price(self.store, choice).unwrap_or(0);
-    }
 }

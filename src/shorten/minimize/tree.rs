@@ -1,7 +1,7 @@
 //! One attempt at a smaller tree: tree-size levels that keep only light formulas, seeded with the cheapest
 //! known proofs of lemmas, and then subproof replacement from all that they found.
 
-use super::{Minimizer, pick, random_strategy, replacement};
+use super::{Minimizer, fresh, pick, random_strategy, replacement};
 use crate::proof::{NodeId, Proof};
 use crate::search::{Forward, Levels, Order, Store, Strategy, Ticks};
 use crate::term::TermBuf;
@@ -26,24 +26,51 @@ struct Seed {
 }
 
 pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
-    let (proof, effort) = (minimizer.proof(), minimizer.effort() / pick(rng, &[1, 1, 3, 10, 30]));
+    let (proof, effort) = (minimizer.proof(), minimizer.effort() / pick(rng, &[2, 4, 10, 30]));
+    let mut seeds = seeds(minimizer, &proof, rng.u32(..4) > 0);
+    // Single axioms need long chains of large formulas, which PSP levels find and tree-size levels miss.
+    let is_by_psp = rng.usize(..4 * proof.system.axioms().count().pow(2).max(1)) == 0;
+    let mut store = if is_by_psp {
+        fresh::from_axioms(minimizer, &proof, rng)
+    } else {
+        by_levels(minimizer, &proof, &mut seeds, effort, rng)
+    };
+    for seed in seeds.iter().rev() {
+        if store.cheapest_subsuming(&seed.theorem, &mut 0).is_none_or(|lemma| store[lemma].tree_size > seed.tree_size) {
+            store.add_proved(&seed.theorem, u32::MAX, seed.node, seed.tree_size);
+        }
+    }
+    harvest(minimizer, &mut store);
+    // A change of structure opens the way to more, so a store is used for as long as it helps.
+    while let Some(smaller) = replacement::cheapest(minimizer, &minimizer.proof(), &mut store, effort, rng) {
+        if !minimizer
+            .offer(&crate::shorten::quickly_tidied(&smaller), if is_by_psp { "PSP levels" } else { "tree-size levels" })
+            || rng.u32(..4) == 0
+        {
+            break;
+        }
+    }
+}
+
+/// Takes the seeds that the levels reach.
+fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort: Ticks, rng: &mut Rng) -> Store {
     let tree_sizes = proof.dag.tree_sizes();
     let largest = proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0);
     let last_level = largest.min(pick(rng, &[MAX_LEVEL, MAX_LEVEL, 200, 60, 25])).max(1);
     let partners = pick(rng, &[20, 50, 150, 400, 1000]);
-    let (with_proof, with_library) = (rng.u32(..4) > 0, rng.u32(..4) > 0);
+    let with_proof = rng.u32(..4) > 0;
     let expanded = partners + if with_proof { proof.dag.count() } else { 0 };
     let beam = (effort / (TICKS_PER_ATTEMPT * expanded as Ticks * last_level)).max(2) as usize;
     let strategy = Strategy { beam, partners, ..random_strategy(rng) };
 
     let mut levels = Levels::new(Forward::new(&strategy, &minimizer.board), Order::TreeSize);
-    let mut seeds = seeds(minimizer, &proof, with_library);
+
     while (levels.level() as u64) < last_level
         && levels.forward.work < 2 * effort
         && levels.forward.memory() < minimizer.memory / 2
     {
         if minimizer.is_over() {
-            return;
+            break;
         }
         if levels.advance() {
             let level = levels.level() as u32;
@@ -53,17 +80,7 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
             due.iter().filter(|seed| seed.tree_size == level).for_each(|seed| plant(&mut levels, seed));
         }
     }
-    let mut store = levels.forward.store;
-    for seed in seeds.iter().rev() {
-        if store.cheapest_subsuming(&seed.theorem, &mut 0).is_none_or(|lemma| store[lemma].tree_size > seed.tree_size) {
-            store.add_proved(&seed.theorem, u32::MAX, seed.node, seed.tree_size);
-        }
-    }
-    if let Some(smaller) = replacement::cheapest(minimizer, &minimizer.proof(), &mut store, effort / 2) {
-        let origin = format!("levels to {last_level} with {with_proof} {with_library} {effort} {strategy:?}");
-        minimizer.offer(&crate::shorten::quickly_tidied(&smaller), &origin);
-    }
-    harvest(minimizer, &mut store);
+    levels.forward.store
 }
 
 /// The proof's own lemmas and the library's, the cheapest last.

@@ -1,0 +1,50 @@
+//! Searches by PSP level, from the axioms or from a part of a proof.
+
+use super::{Minimizer, pick, random_strategy};
+use crate::proof::{NodeId, Proof};
+use crate::search::{Forward, Levels, Order, Store, Strategy, Ticks};
+use fastrand::Rng;
+
+/// What a lemma costs, over the 30 levels or so that most proofs need.
+const TICKS_PER_BEAM: Ticks = 15_000;
+
+/// A search from nothing, with as wide a beam as the effort allows. It ends once it has every goal.
+pub fn from_axioms(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) -> Store {
+    let (effort, partners) = (minimizer.effort() / pick(rng, &[1, 1, 3]), pick(rng, &[0, 0, 0, 10]));
+    let beam = (effort / TICKS_PER_BEAM).max(50) as usize / (1 + partners / 10);
+    let weights = if rng.bool() { random_strategy(rng) } else { super::plain_strategy() };
+    let strategy = Strategy { beam, partners, organic: rng.bool(), axiom_step: 0, ..weights };
+    let mut levels = Levels::new(Forward::new(&strategy, &minimizer.board), Order::Psp);
+    levels.forward.watch(best.targets().iter().map(Vec::as_slice));
+    let last = (best.sizes().compacted * 3 / 2).min(150);
+    run(minimizer, levels, 4 * effort, |levels| {
+        levels.level() >= last || best.targets().iter().all(|goal| levels.forward.store.subsumes(goal, &mut 0))
+    })
+}
+
+/// A search to which some subproofs of a proof are free, and which watches for the others' theorems.
+pub fn from_subproofs(
+    minimizer: &Minimizer,
+    strategy: &Strategy,
+    proof: &Proof,
+    free: &[NodeId],
+    effort: Ticks,
+) -> Store {
+    let mut forward = Forward::new(strategy, &minimizer.board);
+    let nodes = minimizer.board.dag().import(&proof.dag, free);
+    for (&own, node) in free.iter().zip(nodes) {
+        let lemma = forward.add_proved(proof.theorem(own), node, 0);
+        forward.inputs.push(lemma);
+    }
+    forward.watch(proof.dag.ids().filter(|node| free.binary_search(node).is_err()).map(|node| proof.theorem(node)));
+    run(minimizer, Levels::new(forward, Order::Psp), effort, |levels| levels.level() >= strategy.levels)
+}
+
+fn run(minimizer: &Minimizer, mut levels: Levels, effort: Ticks, is_done: impl Fn(&Levels) -> bool) -> Store {
+    while levels.forward.work < effort && !minimizer.is_over() {
+        if levels.advance() && (is_done(&levels) || levels.is_dry() || levels.forward.memory() > minimizer.memory / 3) {
+            break;
+        }
+    }
+    levels.forward.store
+}
