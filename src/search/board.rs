@@ -2,7 +2,7 @@
 
 use super::Valuation;
 use super::construct::{Law, laws};
-use crate::problem::System;
+use crate::problem::{Calculus, System};
 use crate::proof::{Dag, NodeId, Proof};
 use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::SeqCst};
@@ -190,6 +190,13 @@ impl Board {
     /// The smallest shared lemmas.
     pub fn best_lemmas(&self, count: usize) -> Vec<Shared> {
         lock(&self.lemmas).iter().take(count).cloned().collect()
+    }
+
+    /// The formulas of the axioms and of the smallest shared lemmas, with their proofs.
+    pub fn formulas(&self, calculus: &Calculus, lemmas: usize) -> Vec<(TermBuf, NodeId)> {
+        let axioms = self.system.axioms().map(|(id, axiom)| Shared { theorem: axiom.cells.clone(), node: self.dag().add(id, &[]) });
+        let formula = |shared: Shared| Some((calculus.formula(&shared.theorem)?.to_vec(), shared.node));
+        axioms.chain(self.best_lemmas(lemmas)).filter_map(formula).collect()
     }
 
     /// A number that changes when the seeds for a search do.

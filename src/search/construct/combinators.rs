@@ -7,6 +7,7 @@ use super::Law;
 use crate::problem::Calculus;
 use crate::proof::{NodeId, post_order};
 use crate::search::{Board, Ticks};
+use crate::term::{Flat, Term, TermBuf};
 use rustc_hash::FxHashMap;
 
 const MAX_TERMS: usize = 300_000;
@@ -31,14 +32,26 @@ pub struct Combinators<'a> {
     abstractions: FxHashMap<Combination, Combination>,
     depth: u32,
     identity: Option<Combination>,
-}
+/// Formulas that need no proof.
+lemmas: Vec<(TermBuf, NodeId)>, }
 
 impl<'a> Combinators<'a> {
     pub fn new(board: &'a Board, calculus: &'a Calculus) -> Self {
         let (terms, lookup, abstractions) = Default::default();
-        let mut this = Self { board, calculus, work: 0, terms, lookup, abstractions, depth: 0, identity: None };
+        let mut this = Self { board, calculus, work: 0, terms, lookup, abstractions, depth: 0, identity: None, lemmas: Vec::new() };
         this.identity = this.law(Law::I);
         this
+    }
+
+    /// Takes note of the axioms and of the board's best lemmas.
+    pub fn learn_lemmas(&mut self) {
+        self.lemmas = self.board.formulas(self.calculus, usize::MAX);
+    }
+
+    /// A lemma of which a formula is an instance.
+    pub fn known(&mut self, formula: &Term) -> Option<Combination> {
+        let &(_, node) = self.lemmas.iter().find(|(lemma, _)| lemma.subsumes(formula))?;
+        Some(self.lemma(node))
     }
 
     pub fn has(&self, law: Law) -> bool {

@@ -6,8 +6,9 @@
 use super::Law;
 use super::combinators::{Combination, Combinators};
 use crate::problem::Calculus;
-use crate::proof::NodeId;
-use crate::term::{Flat, Term, TermBuf};
+
+use crate::term::{Flat, Term};
+use rustc_hash::FxHashMap;
 
 const MAX_STEPS: u64 = 30_000;
 /// Bounds the recursion.
@@ -22,7 +23,7 @@ enum Task<'a> {
 /// A step of a proof in prefix order.
 #[derive(Clone, Copy)]
 enum Step {
-    Lemma(NodeId),
+    Lemma(Combination),
     Introduce,
     /// The hypothesis at this depth, with so many minor premises.
     Apply(usize, usize),
@@ -30,7 +31,8 @@ enum Step {
 
 struct Deduction<'a> {
     calculus: &'a Calculus,
-    lemmas: Vec<(TermBuf, NodeId)>,
+/// The parts of the goal that are instances of lemmas.
+lemmas: FxHashMap<&'a Term, Combination>,
     may_drop: bool,
     may_reuse: bool,
     /// The hypotheses in scope, and how often each has been used.
@@ -42,13 +44,9 @@ struct Deduction<'a> {
 }
 
 pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
-    let (board, calculus) = (combinators.board, combinators.calculus);
-    let axioms = board.system.axioms().map(|(id, axiom)| (axiom.cells.clone(), board.dag().add(id, &[])));
-    let shared = board.best_lemmas(usize::MAX).into_iter().map(|lemma| (lemma.theorem, lemma.node));
-    let formula = |(atom, node): (TermBuf, NodeId)| Some((calculus.formula(&atom)?.to_vec(), node));
     let mut search = Deduction {
-        calculus,
-        lemmas: axioms.chain(shared).filter_map(formula).collect(),
+        calculus: combinators.calculus,
+lemmas: goal.subterms().filter_map(|part| Some((part, combinators.known(part)?))).collect(),
         may_drop: combinators.has(Law::K),
         may_reuse: combinators.has(Law::W) || combinators.has(Law::S),
         hypotheses: Vec::new(),
@@ -97,8 +95,7 @@ impl<'a> Deduction<'a> {
     }
 
     fn by_lemma(&mut self, goal: &Term) -> bool {
-        let lemma = self.lemmas.iter().find(|(lemma, _)| lemma.subsumes(goal)).map(|&(_, node)| node);
-        lemma.is_some_and(|node| self.take(Step::Lemma(node), []))
+        self.lemmas.get(goal).copied().is_some_and(|lemma| self.take(Step::Lemma(lemma), []))
     }
 
     fn by_hypothesis(&mut self, goal: &Term, depth: u32) -> bool {
@@ -142,7 +139,7 @@ fn compile(
     combinators: &mut Combinators,
 ) -> Option<Combination> {
     match proof.next()? {
-        Step::Lemma(node) => Some(combinators.lemma(node)),
+        Step::Lemma(lemma) => Some(lemma),
         Step::Introduce => combinators.assume(|combinators, hypothesis| {
             scope.push(hypothesis);
             let body = compile(proof, scope, combinators);

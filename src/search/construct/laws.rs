@@ -28,7 +28,7 @@ pub enum Law {
     DoubleFalsum(Symbol),
     Clavius(Symbol),
     DoubleNegation(Symbol),
-    Explosion(Symbol),
+    Explosion(Symbol), NegationIntroduction(Symbol), PairIntroduction(Symbol), PairLeft(Symbol), PairRight(Symbol),
     Reductio(Symbol),
     Contraposition(Symbol),
     AndIntroduction(Symbol),
@@ -71,7 +71,7 @@ const BY_ARITY: [&[(About, &str)]; 3] = [
         (Law::Explosion, "C*pCpq"),
         (Law::Reductio, "CCp*p*p"),
         (Law::Contraposition, "CCpqC*q*p"),
-        (Law::Clavius, "CC*ppp"),
+        (Law::Clavius, "CC*ppp"), (Law::NegationIntroduction, "Cp**p"), (Law::PairIntroduction, "CpCq*Cp*q"), (Law::PairLeft, "C*Cp*qp"), (Law::PairRight, "C*Cp*qq"),
         (Law::DoubleNegation, "C**pp"),
     ],
     &[

@@ -1,9 +1,10 @@
 //! Constructs proofs from a basis, where enumeration could never reach the goal.
 //!
 //! The other searches watch for the [`Law`]s. Whenever one more is proved, the open goals are tried again: by
-//! natural deduction within the structural rules at hand, by a tableau if the logic is classical, and by
+//! natural deduction within the structural rules at hand, with the help of a tableau if the logic is classical, and by
 //! sorting if it is the equivalential calculus.
 
+mod classical;
 mod combinators;
 mod deduction;
 mod derived;
@@ -53,9 +54,10 @@ impl<'a> Construct<'a> {
         let calculus = self.board.system.calculus.as_ref()?;
         let goal = calculus.formula(atom).filter(|goal| goal.is_ground() && goal.len() <= MAX_GOAL)?;
         let mut combinators = Combinators::new(self.board, calculus);
-        [Law::B, Law::C, Law::I].iter().all(|&law| combinators.has(law)).then_some(())?;
+combinators.learn_lemmas();
+[Law::B, Law::C, Law::I].iter().all(|&law| combinators.has(law)).then_some(())?;
         let proof = deduction::prove(&mut combinators, goal)
-            .or_else(|| tableau::prove(&mut combinators, goal))
+            .or_else(|| classical::prove(&mut combinators, goal))
             .or_else(|| equivalence::prove(&mut combinators, goal));
         self.work += combinators.work;
         combinators.export(proof?)

@@ -1,6 +1,6 @@
 //! Turns a closed tableau for a classical tautology into a proof.
 //!
-//! Let `r` be the last consequent of the goal. A formula `A` that is true on a branch comes with a proof of `A`,
+//! Let `r` be the formula to prove. A formula `A` that is true on a branch comes with a proof of `A`,
 //! and one that is false with a proof of `A -> r`. A closed branch is a proof of `r`. Where a rule is not
 //! constructive, Peirce's law lends a proof of `r -> B` for whatever `B` it needs.
 
@@ -11,71 +11,81 @@ use crate::term::{Flat, Term};
 const MAX_NODES: u32 = 20_000;
 
 #[derive(Clone, Copy)]
-struct Entry<'a> {
-    formula: &'a Term,
-    is_true: bool,
-    proof: Combination,
+pub struct Entry<'a> {
+    pub formula: &'a Term,
+    pub is_true: bool,
+    pub proof: Combination,
 }
 
 #[derive(Clone, Copy)]
-enum Form<'a> {
+pub enum Form<'a> {
     Falsum,
     Not(&'a Term),
     Implies(&'a Term, &'a Term),
-    And(&'a Term, &'a Term),
+    /// With its laws of introduction and elimination.
+And(&'a Term, &'a Term, [Law; 3]),
     Or(&'a Term, &'a Term),
     Iff(&'a Term, &'a Term),
 }
 
 /// What a rule puts on a branch: formulas with their truth values.
-type Assumption<'a> = (&'a Term, bool);
+pub type Assumption<'a> = (&'a Term, bool);
 
-struct Tableau<'a, 'c, 'b> {
-    combinators: &'c mut Combinators<'b>,
-    branch: Vec<Entry<'a>>,
+pub struct Tableau<'a, 'c, 'b> {
+    pub combinators: &'c mut Combinators<'b>,
+    pub branch: Vec<Entry<'a>>,
     is_used: Vec<bool>,
     nodes: u32,
 }
 
-pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
-    let has = |law| combinators.has(law);
-    if !(has(Law::K) && has(Law::Peirce) && (has(Law::S) || has(Law::W))) {
-        return None;
+impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
+    pub fn new(combinators: &'c mut Combinators<'b>) -> Self {
+        Self { combinators, branch: Vec::new(), is_used: Vec::new(), nodes: 0 }
     }
-    Tableau { combinators, branch: Vec::new(), is_used: Vec::new(), nodes: 0 }.introduce(goal)
-}
 
-impl<'a> Tableau<'a, '_, '_> {
-    fn introduce(&mut self, goal: &'a Term) -> Option<Combination> {
-        let Some((antecedent, consequent)) = self.combinators.calculus.split(goal) else {
-            let proof = self.combinators.law(Law::I)?;
-            return self.with(&[Entry { formula: goal, is_true: false, proof }], Self::close);
-        };
-        self.implication(|this, proof| {
-            this.with(&[Entry { formula: antecedent, is_true: true, proof }], |this| this.introduce(consequent))
-        })
+    /// Proves `r` from the true formulas of the branch.
+    pub fn by_tableau(&mut self, r: &'a Term) -> Option<Combination> {
+        let proof = self.combinators.law(Law::I)?;
+        self.with(&[Entry { formula: r, is_true: false, proof }], Self::close)
+    }
+
+    /// Counts a node, unless there have been too many.
+    pub fn tick(&mut self) -> Option<()> {
+        self.nodes += 1;
+        self.combinators.work += 20 * self.branch.len() as u64;
+        (self.nodes < MAX_NODES).then_some(())
+    }
+
+    /// Notes that the last entry's rule has been applied.
+    pub fn spent(&mut self) -> &mut Self {
+        self.is_used.last_mut().into_iter().for_each(|is_used| *is_used = true);
+        self
     }
 
     /// What a formula is, if its symbol has been shown to obey all the laws of some connective.
-    fn form(&self, formula: &'a Term) -> Option<Form<'a>> {
+    pub fn form(&self, formula: &'a Term) -> Option<Form<'a>> {
         if let Some((antecedent, consequent)) = self.combinators.calculus.split(formula) {
             return Some(Form::Implies(antecedent, consequent));
         }
         let (symbol, mut arguments) = (formula[0].symbol()?, formula.arguments());
         let obeys = |laws: &[fn(_) -> Law]| laws.iter().all(|law| self.combinators.has(law(symbol)));
-        match (arguments.next(), arguments.next()) {
+        let conjunction = |a, b, laws: [fn(_) -> Law; 3]| obeys(&laws).then(|| Form::And(a, b, laws.map(|law| law(symbol))));
+match (arguments.next(), arguments.next()) {
             (None, _) if obeys(&[Law::Falsum]) => Some(Form::Falsum),
-            (Some(a), None) if obeys(&[Law::Explosion, Law::Reductio]) => Some(Form::Not(a)),
-            (Some(a), Some(b)) if obeys(&[Law::AndIntroduction, Law::AndLeft, Law::AndRight]) => Some(Form::And(a, b)),
+            (Some(a), None) if obeys(&[Law::Explosion, Law::Reductio]) => {
+                // `not (x -> not y)` is how most calculi write a conjunction.
+                let sides = self.combinators.calculus.split(a).filter(|(_, y)| y.is(symbol));
+                sides.and_then(|(x, y)| conjunction(x, &y[1..], [Law::PairIntroduction, Law::PairLeft, Law::PairRight])).or(Some(Form::Not(a)))
+            }
+            
             (Some(a), Some(b)) if obeys(&[Law::OrElimination, Law::OrLeft, Law::OrRight]) => Some(Form::Or(a, b)),
             (Some(a), Some(b)) if obeys(&[Law::IffIntroduction, Law::IffForward, Law::IffBackward]) => {
                 Some(Form::Iff(a, b))
             }
-            _ => None,
-        }
-    }
+            (Some(a), Some(b)) => conjunction(a, b, [Law::AndIntroduction, Law::AndLeft, Law::AndRight]),
+_ => None, } }
 
-    fn with(
+    pub fn with(
         &mut self,
         entries: &[Entry<'a>],
         rest: impl FnOnce(&mut Self) -> Option<Combination>,
@@ -89,7 +99,7 @@ impl<'a> Tableau<'a, '_, '_> {
         proof
     }
 
-    fn proof_of(&self, (formula, is_true): Assumption) -> Option<Combination> {
+    pub fn proof_of(&self, (formula, is_true): Assumption) -> Option<Combination> {
         self.branch.iter().find(|entry| entry.is_true == is_true && entry.formula == formula).map(|entry| entry.proof)
     }
 
@@ -99,7 +109,7 @@ impl<'a> Tableau<'a, '_, '_> {
             (Form::Falsum, is_true) => return is_true.then_some(0),
             (Form::Iff(..), _) => return Some(4),
             (Form::Implies(a, b), true) => &[(a, false), (b, true)],
-            (Form::And(a, b), false) => &[(a, false), (b, false)],
+            (Form::And(a, b, _), false) => &[(a, false), (b, false)],
             (Form::Or(a, b), true) => &[(a, true), (b, true)],
             _ => return Some(1),
         };
@@ -112,14 +122,13 @@ impl<'a> Tableau<'a, '_, '_> {
 
     /// A proof of `r` from the branch.
     fn close(&mut self) -> Option<Combination> {
-        self.nodes += 1;
-        self.combinators.work += 20 * self.branch.len() as u64;
-        for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
+        self.tick()?;
+for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
             if let Some(proof) = self.proof_of((entry.formula, true)) {
                 return Some(self.combinators.apply(entry.proof, proof));
             }
         }
-        let unused = (0..self.branch.len()).rev().filter(|&number| !self.is_used[number] && self.nodes < MAX_NODES);
+        let unused = (0..self.branch.len()).rev().filter(|&number| !self.is_used[number] );
         let (_, number) = unused
             .filter_map(|number| Some((self.cost(self.branch[number])?, number)))
             .min_by_key(|&(cost, _)| cost)?;
@@ -137,7 +146,7 @@ impl<'a> Tableau<'a, '_, '_> {
     }
 
     /// Proves an implication. If the hypothesis is idle, the proof of the consequent comes back as `Err`.
-    fn suppose(
+    pub fn suppose(
         &mut self,
         body: impl FnOnce(&mut Self, Combination) -> Option<Combination>,
     ) -> Option<Result<Combination, Combination>> {
@@ -146,7 +155,7 @@ impl<'a> Tableau<'a, '_, '_> {
         self.combinators.close(body)
     }
 
-    fn implication(&mut self, body: impl FnOnce(&mut Self, Combination) -> Option<Combination>) -> Option<Combination> {
+    pub fn implication(&mut self, body: impl FnOnce(&mut Self, Combination) -> Option<Combination>) -> Option<Combination> {
         self.suppose(body)?.map_or_else(|idle| self.combinators.by(Law::K, &[idle]), Some)
     }
 
@@ -181,9 +190,8 @@ impl<'a> Tableau<'a, '_, '_> {
                 self.close_with(&[(a, false, refutation)])
             }
             Form::Implies(a, b) => self.use_implication(a, b, proof),
-            Form::And(a, b) => {
-                let left = self.combinators.by(Law::AndLeft(symbol), &[proof])?;
-                let right = self.combinators.by(Law::AndRight(symbol), &[proof])?;
+            Form::And(a, b, [_, left, right]) => { let left = self.combinators.by(left, &[proof])?;
+                let right = self.combinators.by(right, &[proof])?;
                 self.close_with(&[(a, true, left), (b, true, right)])
             }
             Form::Or(a, b) => self.refuting(a, &[], |this, not_a| {
@@ -239,9 +247,8 @@ impl<'a> Tableau<'a, '_, '_> {
                     (through(self, Law::OrLeft(symbol), &[])?, through(self, Law::OrRight(symbol), &[])?);
                 self.close_with(&[(a, false, not_a), (b, false, not_b)])
             }
-            Form::And(a, b) => {
-                let with_a = self.suppose(|this, left| {
-                    let not_b = through(this, Law::AndIntroduction(symbol), &[left])?;
+            Form::And(a, b, [introduction, ..]) => { let with_a = self.suppose(|this, left| {
+                    let not_b = through(this, introduction, &[left])?;
                     this.close_with(&[(b, false, not_b)])
                 })?;
                 with_a.map_or_else(Some, |not_a| self.close_with(&[(a, false, not_a)]))

@@ -9,7 +9,7 @@ use crate::problem::{Body, Calculus, ClauseId, EqualityAxiom, Inference, Literal
 use crate::proof::NodeId;
 use crate::search::construct::{Combination, Combinators, Law};
 use crate::search::{Board, Progress, Search, Strategy, Ticks};
-use crate::term::{Cell, Flat, Sort, Symbol, Term, TermBuf, apply, leaf};
+use crate::term::{Cell, Flat, Sort, Symbol, Term, apply, leaf};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -64,10 +64,7 @@ impl<'a> Lindenbaum<'a> {
     fn algebra(&self, calculus: &Calculus) -> Option<Algebra> {
         let board = self.board;
         [Law::I, Law::B, Law::C, Law::K, Law::Syll].iter().all(|&law| board.law(law).is_some()).then_some(())?;
-        let axioms = board.system.axioms().map(|(id, axiom)| (axiom.cells.clone(), board.dag().add(id, &[])));
-        let seeds = board.best_lemmas(self.strategy.seeds).into_iter().map(|seed| (seed.theorem, seed.node));
-        let formula = |(atom, node): (TermBuf, NodeId)| Some((calculus.formula(&atom)?.to_vec(), node));
-        let theorems: Vec<_> = axioms.chain(seeds).filter_map(formula).collect();
+        let theorems = board.formulas(calculus, self.strategy.seeds);
         theorems.iter().all(|(theorem, _)| self.admits(calculus, theorem)).then_some(())?;
 
         let mut problem = Problem { symbols: board.system.problem.symbols.clone(), ..Problem::default() };

@@ -1,8 +1,9 @@
-//! Searches by PSP level, from the axioms or from a part of a proof.
+//! Proofs of another shape: by PSP level, from the axioms or from a part of a proof, and by construction.
 
 use super::{Minimizer, pick, random_strategy};
 use crate::proof::{NodeId, Proof};
-use crate::search::{Forward, Levels, Order, Store, Strategy, Ticks};
+use crate::search::{self, Board, Forward, Kind, Levels, Order, Progress, Store, Strategy, Ticks};
+use crate::term::Flat;
 use fastrand::Rng;
 
 /// What a lemma costs, over the 30 levels or so that most proofs need.
@@ -47,4 +48,27 @@ fn run(minimizer: &Minimizer, mut levels: Levels, effort: Ticks, is_done: impl F
         }
     }
     levels.forward.store
+}
+
+/// A proof that is constructed from the cheapest laws and the smallest lemmas of a store.
+pub fn constructed(minimizer: &Minimizer, best: &Proof, store: &mut Store) -> Option<Proof> {
+    let board = Board::new(&best.system, Vec::new());
+    let copy = |store: &mut Store, lemma| {
+        let mut dag = minimizer.board.dag();
+        let node = store.export(lemma, &mut dag);
+        board.dag().import(&dag, &[node])[0]
+    };
+    for law in best.system.targets.len()..board.targets.len() {
+        let lemma = store.cheapest_subsuming(&board.targets[law], &mut 0);
+        lemma.into_iter().for_each(|lemma| board.report(law, copy(store, lemma), "store"));
+    }
+    let calculus = best.system.calculus.as_ref()?;
+    for part in best.targets().iter().filter_map(|goal| calculus.formula(goal)).flat_map(|goal| goal.subterms().skip(1)) {
+        if let Some(lemma) = store.cheapest_subsuming(&calculus.assertion(part), &mut 0) {
+            board.offer(&store.theorem(lemma).to_vec(), || copy(store, lemma));
+        }
+    }
+    let mut construct = search::start(&Strategy { search: Kind::Construct, ..Strategy::default() }, &board);
+    while matches!(construct.step(), Progress::Working) && !board.is_stopped() && !minimizer.is_over() {}
+    board.found().map(|found| found.proof.clone()).filter(|proof| proof.goal == best.goal)
 }

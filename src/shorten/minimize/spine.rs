@@ -8,11 +8,22 @@ use crate::term::{Cell, Flat, Index, Loaded, Term, TermBuf, Unifier};
 use rustc_hash::FxHashMap;
 
 const MAX_SIDE_CELLS: usize = 120;
-/// The cheapest lemmas, which may take the subgoal as the first of two minor premises.
-const CONNECTORS: usize = 6;
-const MAX_FREE_VARIABLES: u32 = 2;
+const MAX_AXIOMS: usize = 6;
+
 const MAX_WAITING: usize = 100_000;
 const NO_LEMMA: LemmaId = LemmaId::MAX;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// What a cell of a subgoal weighs, where a detachment weighs 2.
+    pub per_cell: u32,
+    /// The most states of one cost that are expanded.
+    pub quota: u32,
+    /// The cheapest lemmas, which may take the subgoal as the first of two minor premises.
+    pub connectors: usize,
+    /// The most variables of a subgoal.
+    pub free_variables: u32,
+}
 
 /// How a state follows from its subgoal: `D(D(major, subgoal), minor)`, of which either lemma may be absent.
 #[derive(Clone, Copy)]
@@ -31,9 +42,7 @@ pub struct Spine<'a> {
     connectors: Vec<LemmaId>,
     /// Theorems that are parts of the goal, and may be minor premises whatever the major is.
     parts: Vec<LemmaId>,
-    /// What a cell of a subgoal weighs, where a detachment weighs 2.
-    per_cell: u32,
-    pub work: Ticks,
+    settings: Settings, pub work: Ticks,
     unifier: Unifier,
     pool: Pool,
     /// For each state that has been expanded, the way to its parent.
@@ -51,12 +60,11 @@ impl<'a> Spine<'a> {
         board: &'a Board,
         calculus: &'a Calculus,
         store: &'a mut Store,
-        mut sides: Vec<LemmaId>,
-        per_cell: u32,
+        mut sides: Vec<LemmaId>, settings: Settings,
     ) -> Self {
         let (mut unifier, mut work, mut start) = (Unifier::default(), 0, 0);
         let axioms: Vec<LemmaId> =
-            store.ids().take_while(|&lemma| store[lemma].tree_size == 0).take(CONNECTORS).collect();
+            store.ids().take_while(|&lemma| store[lemma].tree_size == 0).take(MAX_AXIOMS).collect();
         for _ in 0..2 {
             for minor in std::mem::replace(&mut start, sides.len())..sides.len() {
                 for premises in axioms.iter().map(|&axiom| [axiom, sides[minor]]).collect::<Vec<_>>() {
@@ -75,7 +83,7 @@ impl<'a> Spine<'a> {
         let mut index = Index::default();
         sides.iter().for_each(|&lemma| _ = index.insert(store.theorem(lemma), lemma));
         let is_connector = |lemma: &&LemmaId| !store[**lemma].is_vacuous;
-        let connectors = sides.iter().rev().filter(is_connector).take(CONNECTORS).copied().collect();
+        let connectors = sides.iter().rev().filter(is_connector).take(settings.connectors).copied().collect();
         let (parts, pool, links, costs, subgoal) = Default::default();
         Self {
             board,
@@ -83,8 +91,7 @@ impl<'a> Spine<'a> {
             store,
             sides: index,
             connectors,
-            parts,
-            per_cell,
+            parts, settings,
             work,
             unifier,
             pool,
@@ -108,10 +115,12 @@ impl<'a> Spine<'a> {
         self.links.clear();
         self.costs.clear();
         self.pool.push(goal, 0, 0, &[u32::MAX, NO_LEMMA, NO_LEMMA]);
-        let (deadline, mut state) = (self.work + budget, Candidate::default());
+        let (deadline, mut state, mut expanded) = (self.work + budget, Candidate::default(), FxHashMap::default());
         while self.work < deadline && self.pool.pop(&mut state) {
             // The pool has room for a clause, which holds the cost here.
-            if u64::from(state.clause) + 1 < self.bound {
+            let turns: &mut u32 = expanded.entry(state.clause).or_default();
+*turns += 1;
+if u64::from(state.clause) + 1 < self.bound && *turns <= self.settings.quota {
                 self.links.push(Link { state: state.premises[0], major: state.premises[1], minor: state.premises[2] });
                 self.expand(&state.theorem, state.clause.into());
             }
@@ -188,7 +197,7 @@ impl<'a> Spine<'a> {
         let free = self.unifier.write(&[subgoal], &mut self.subgoal);
         let known = self
             .costs
-            .entry(Some(self.subgoal.fingerprint()).filter(|_| free <= MAX_FREE_VARIABLES)?)
+            .entry(Some(self.subgoal.fingerprint()).filter(|_| free <= self.settings.free_variables)?)
             .or_insert(u64::MAX);
         (cost < (*known).min(self.bound)).then(|| *known = cost)?;
         self.work += 2 * size as Ticks;
@@ -209,7 +218,7 @@ impl<'a> Spine<'a> {
         let cost = u32::try_from(cost).ok()?;
         self.pool.push(
             &self.subgoal,
-            cost.saturating_mul(2).saturating_add(self.per_cell * (size as u32 + 3 * free)),
+            cost.saturating_mul(2).saturating_add(self.settings.per_cell * (size as u32 + 3 * free)),
             cost,
             &[link.state, link.major, link.minor],
         );
