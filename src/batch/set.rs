@@ -75,7 +75,10 @@ fn add(item: &Path, beside: &Path, paths: &mut Vec<PathBuf>) -> Result<()> {
     }
     match places.into_iter().find(|place| place.exists()) {
         Some(folder) if folder.is_dir() => add_folder(&folder, MAX_DEPTH, paths),
-        Some(file) => Ok(paths.push(file)),
+        Some(file) => {
+            paths.push(file);
+            Ok(())
+        }
         None => {
             let hint =
                 if std::env::var_os("TPTP").is_some() { "or problem under $TPTP" } else { "and $TPTP is not set" };

@@ -92,7 +92,8 @@ fn assign_letters(
     let mut letters: FxHashMap<Symbol, char> = calculus.arrow.symbols().zip(arrow.chars()).collect();
     let in_goals = goals.iter().flat_map(|goal| goal.symbols()).filter(|&symbol| symbols.arity(symbol) > 0);
     let others: BTreeSet<Symbol> = axioms.iter().flat_map(|axiom| axiom.symbols()).chain(in_goals).collect();
-    let (familiar, strange): (Vec<_>, Vec<_>) = others.into_iter().partition(|&symbol| named(symbol).is_some());
+    let others = others.into_iter().filter(|symbol| !letters.contains_key(symbol));
+    let (familiar, strange): (Vec<_>, Vec<_>) = others.partition(|&symbol| named(symbol).is_some());
     // A letter that a reader would rather take for the arrow must stay unused.
     let barred = match arrow {
         "C" => "",
@@ -105,9 +106,7 @@ fn assign_letters(
             .chars()
             .filter(|&letter| notation::operator(letter).is_some_and(|o| o.arity == symbols.arity(symbol)));
         let is_free = |letter: &char| !barred.contains(*letter) && !letters.values().any(|taken| taken == letter);
-        if !letters.contains_key(&symbol) {
-            letters.insert(symbol, named(symbol).into_iter().chain(fitting).find(is_free)?);
-        }
+        letters.insert(symbol, named(symbol).into_iter().chain(fitting).find(is_free)?);
     }
     Some(letters)
 }

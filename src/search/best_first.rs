@@ -47,9 +47,9 @@ impl<'a> Generator<'a> for BestFirst<'a> {
         self.given += 1;
         self.subproofs.note(&self.forward, lemma);
         self.subproofs.expand(&mut self.forward, lemma);
-        if self.given % 32 == 0 {
+        if self.given.is_multiple_of(32) {
             self.adjust_ceilings();
         }
-        if self.given % beam == 0 || self.given.is_power_of_two() { Yield::Level } else { Yield::More }
+        if self.given.is_multiple_of(beam) || self.given.is_power_of_two() { Yield::Level } else { Yield::More }
     }
 }

@@ -194,7 +194,10 @@ impl Board {
 
     /// The formulas of the axioms and of the smallest shared lemmas, with their proofs.
     pub fn formulas(&self, calculus: &Calculus, lemmas: usize) -> Vec<(TermBuf, NodeId)> {
-        let axioms = self.system.axioms().map(|(id, axiom)| Shared { theorem: axiom.cells.clone(), node: self.dag().add(id, &[]) });
+        let axioms = self
+            .system
+            .axioms()
+            .map(|(id, axiom)| Shared { theorem: axiom.cells.clone(), node: self.dag().add(id, &[]) });
         let formula = |shared: Shared| Some((calculus.formula(&shared.theorem)?.to_vec(), shared.node));
         axioms.chain(self.best_lemmas(lemmas)).filter_map(formula).collect()
     }
@@ -206,13 +209,13 @@ impl Board {
     }
 
     /// Shares a lemma if it is small and says something new. Only then is `prove` called.
-    pub fn offer(&self, theorem: &Term, prove: impl FnOnce() -> NodeId) {
+    pub fn offer(&self, theorem: TermBuf, prove: impl FnOnce() -> NodeId) {
         let mut lemmas = lock(&self.lemmas);
         let place = lemmas.partition_point(|shared| shared.theorem.len() <= theorem.len());
-        if place < MAX_SHARED && !lemmas[..place].iter().any(|shared| self.makes_idle(&shared.theorem, theorem)) {
-            lemmas.retain(|shared| !self.makes_idle(theorem, &shared.theorem));
+        if place < MAX_SHARED && !lemmas[..place].iter().any(|shared| self.makes_idle(&shared.theorem, &theorem)) {
+            lemmas.retain(|shared| !self.makes_idle(&theorem, &shared.theorem));
             let place = lemmas.partition_point(|shared| shared.theorem.len() <= theorem.len());
-            lemmas.insert(place, Shared { theorem: theorem.to_vec(), node: prove() });
+            lemmas.insert(place, Shared { theorem, node: prove() });
             lemmas.truncate(MAX_SHARED);
         }
     }

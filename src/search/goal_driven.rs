@@ -166,7 +166,7 @@ impl<'a, G: Generator<'a>> Search for GoalDriven<'a, G> {
         }
         new.sort_unstable_by_key(rank);
         for lemma in new {
-            board.offer(&store.theorem(lemma).to_vec(), || store.export(lemma, &mut board.dag()));
+            board.offer(store.theorem(lemma).to_vec(), || store.export(lemma, &mut board.dag()));
         }
     }
 }

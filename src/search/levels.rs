@@ -69,7 +69,11 @@ impl<'a> Levels<'a> {
         self.next += 1;
         match self.order {
             Order::Psp => self.subproofs.expand(&mut self.forward, lemma),
-            Order::Prime => self.forward.combine(lemma, Partners::These(&self.lemmas[..self.starts[1]]), false),
+            Order::Prime => self.forward.combine(
+                lemma,
+                Partners::These(&[self.lemmas_of(0), self.subproofs.lightest()].concat()),
+                false,
+            ),
             Order::Height => self.forward.combine(lemma, Partners::These(&self.lemmas), false),
             Order::TreeSize => {
                 let total = self.level() - self.forward.store[lemma].tree_size as usize;

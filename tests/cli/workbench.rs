@@ -88,25 +88,24 @@ fn analysis_gives_the_papers_values() {
         columns.split(' ').map(cell).collect::<Vec<_>>().join(" ")
     };
     assert_eq!(
-        cells(5, "dterm DC DR DS DP DKL DKR FC FT FH FO RS RC ITU ITM IHU IHM"),
-        "D41 4 3 |>1 yes 2 3 7 7 5 weak yes yes 564 191 13 12"
+        cells(5, "dterm DC DS DP DKL DKR FC FT FH FO RS RC ITU IHU"),
+        "D41 4 |>1 yes 2 3 7 7 5 weak yes yes 564 13"
     );
     assert_eq!(cells(23, "DC DT DH DKL DKR ITU name"), "22 64 22 6 5 5 Syll, B'");
     ponens("analyze - -t 0", SHORT).expect(0, "% total: compacted size 22, tree size 64");
 }
 
 #[test]
-fn combinators_take_22_steps_to_19() {
-    let compressed = ponens("shorten - --combinators", SHORT).expect(0, "compacted size 19 with combinators").out;
+fn combinators_take_22_steps_to_18() {
+    let compressed = ponens("shorten - --combinators", SHORT).expect(0, "compacted size 18 with combinators").out;
     assert_eq!(ponens("convert -", compressed).out, ponens("convert -", SHORT).out);
 }
 
 #[test]
 fn minimization_stops_at_a_minimal_proof() {
     for (measure, size) in [("tree", "tree size 7 "), ("compacted", "compacted size 6,")] {
-        let long = ponens(&format!("convert - --axiom {LUKASIEWICZ}"), "DDDD1D1D1DDD1D11111DDD1D1D1DDD1D11111\n")
-            .expect(0, "CpCqp")
-            .out;
+        let long =
+            format!("1. {LUKASIEWICZ}\n2. CCCpqpCrp = DDD1D111n\n3. CCCpqrCqr = DDD1D1D121n\n* 4. CpCqp = D33\n");
         let outcome = ponens(&format!("shorten - --measure {measure} -t 120"), long)
             .expect(0, &format!("minimized {measure} size: minimal"));
         assert!(outcome.out.lines().any(|line| line.starts_with("% after") && line.contains(size)), "{}", outcome.out);

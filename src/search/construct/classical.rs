@@ -11,7 +11,8 @@ const MAX_CHAIN: u32 = 3;
 
 pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
     let has = |law| combinators.has(law);
-    (has(Law::K) && has(Law::Peirce) && (has(Law::S) || has(Law::W))).then(|| Tableau::new(combinators).directly(goal, None))?
+    (has(Law::K) && has(Law::Peirce) && (has(Law::S) || has(Law::W)))
+        .then(|| Tableau::new(combinators).directly(goal, None))?
 }
 
 impl<'a> Tableau<'a, '_, '_> {
@@ -22,7 +23,9 @@ impl<'a> Tableau<'a, '_, '_> {
             return Some(proof);
         }
         match self.form(goal) {
-            Some(Form::Implies(a, b)) => self.implication(|this, proof| this.given(a, proof, &mut |this| this.directly(b, chain))),
+            Some(Form::Implies(a, b)) => {
+                self.implication(|this, proof| this.given(a, proof, &mut |this| this.directly(b, chain)))
+            }
             Some(Form::And(a, b, [introduction, ..])) => self.by_hypothesis(goal, chain).or_else(|| {
                 let parts = [self.directly(a, chain)?, self.directly(b, chain)?];
                 self.combinators.by(introduction, &parts)
@@ -36,8 +39,11 @@ impl<'a> Tableau<'a, '_, '_> {
 
     fn negation(&mut self, goal: &'a Term, inner: &'a Term, chain: Option<u32>) -> Option<Combination> {
         let not = goal[0].symbol()?;
-        if let Some(twice) = self.doubly_negated(goal).filter(|_| self.combinators.has(Law::NegationIntroduction(not))) {
-            return self.directly(twice, chain).and_then(|proof| self.combinators.by(Law::NegationIntroduction(not), &[proof]));
+        if let Some(twice) = self.doubly_negated(goal).filter(|_| self.combinators.has(Law::NegationIntroduction(not)))
+        {
+            return self
+                .directly(twice, chain)
+                .and_then(|proof| self.combinators.by(Law::NegationIntroduction(not), &[proof]));
         }
         chain.is_none().then_some(())?;
         let absurd = self.suppose(|this, proof| this.given(inner, proof, &mut |this| this.by_tableau(goal)))?;
@@ -46,12 +52,22 @@ impl<'a> Tableau<'a, '_, '_> {
 
     /// The `A` of `not not A`.
     fn doubly_negated(&self, formula: &'a Term) -> Option<&'a Term> {
-        (formula.len() > 2 && formula[0].head() == formula[1].head() && matches!(self.form(formula), Some(Form::Not(_)))).then(|| &formula[2..])
+        (formula.len() > 2
+            && formula[0].head() == formula[1].head()
+            && matches!(self.form(formula), Some(Form::Not(_))))
+        .then(|| &formula[2..])
     }
 
     /// Goes on with a formula on the branch, or with its parts.
-    fn given(&mut self, formula: &'a Term, proof: Combination, rest: &mut dyn FnMut(&mut Self) -> Option<Combination>) -> Option<Combination> {
-        let unpacked = self.doubly_negated(formula).and_then(|twice| Some((twice, self.combinators.by(Law::DoubleNegation(formula[0].symbol()?), &[proof])?)));
+    fn given(
+        &mut self,
+        formula: &'a Term,
+        proof: Combination,
+        rest: &mut dyn FnMut(&mut Self) -> Option<Combination>,
+    ) -> Option<Combination> {
+        let unpacked = self
+            .doubly_negated(formula)
+            .and_then(|twice| Some((twice, self.combinators.by(Law::DoubleNegation(formula[0].symbol()?), &[proof])?)));
         self.with(&[Entry { formula, is_true: true, proof }], |this| match (this.form(formula), unpacked) {
             (_, Some((twice, proof))) => this.spent().given(twice, proof, rest),
             (Some(Form::And(a, b, [_, left, right])), _) => {
@@ -71,7 +87,9 @@ impl<'a> Tableau<'a, '_, '_> {
                 (minor, formula) = self.combinators.calculus.split(formula)?;
                 minors.push(minor);
             }
-            minors.into_iter().try_fold(proof, |major, minor| self.directly(minor, chain).map(|minor| self.combinators.apply(major, minor)))
+            minors.into_iter().try_fold(proof, |major, minor| {
+                self.directly(minor, chain).map(|minor| self.combinators.apply(major, minor))
+            })
         })
     }
 }

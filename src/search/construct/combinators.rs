@@ -32,13 +32,24 @@ pub struct Combinators<'a> {
     abstractions: FxHashMap<Combination, Combination>,
     depth: u32,
     identity: Option<Combination>,
-/// Formulas that need no proof.
-lemmas: Vec<(TermBuf, NodeId)>, }
+    /// Formulas that need no proof.
+    lemmas: Vec<(TermBuf, NodeId)>,
+}
 
 impl<'a> Combinators<'a> {
     pub fn new(board: &'a Board, calculus: &'a Calculus) -> Self {
         let (terms, lookup, abstractions) = Default::default();
-        let mut this = Self { board, calculus, work: 0, terms, lookup, abstractions, depth: 0, identity: None, lemmas: Vec::new() };
+        let mut this = Self {
+            board,
+            calculus,
+            work: 0,
+            terms,
+            lookup,
+            abstractions,
+            depth: 0,
+            identity: None,
+            lemmas: Vec::new(),
+        };
         this.identity = this.law(Law::I);
         this
     }

@@ -31,8 +31,8 @@ enum Step {
 
 struct Deduction<'a> {
     calculus: &'a Calculus,
-/// The parts of the goal that are instances of lemmas.
-lemmas: FxHashMap<&'a Term, Combination>,
+    /// The parts of the goal that are instances of lemmas.
+    lemmas: FxHashMap<&'a Term, Combination>,
     may_drop: bool,
     may_reuse: bool,
     /// The hypotheses in scope, and how often each has been used.
@@ -46,7 +46,7 @@ lemmas: FxHashMap<&'a Term, Combination>,
 pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
     let mut search = Deduction {
         calculus: combinators.calculus,
-lemmas: goal.subterms().filter_map(|part| Some((part, combinators.known(part)?))).collect(),
+        lemmas: goal.subterms().filter_map(|part| Some((part, combinators.known(part)?))).collect(),
         may_drop: combinators.has(Law::K),
         may_reuse: combinators.has(Law::W) || combinators.has(Law::S),
         hypotheses: Vec::new(),

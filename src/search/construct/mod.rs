@@ -54,8 +54,8 @@ impl<'a> Construct<'a> {
         let calculus = self.board.system.calculus.as_ref()?;
         let goal = calculus.formula(atom).filter(|goal| goal.is_ground() && goal.len() <= MAX_GOAL)?;
         let mut combinators = Combinators::new(self.board, calculus);
-combinators.learn_lemmas();
-[Law::B, Law::C, Law::I].iter().all(|&law| combinators.has(law)).then_some(())?;
+        combinators.learn_lemmas();
+        [Law::B, Law::C, Law::I].iter().all(|&law| combinators.has(law)).then_some(())?;
         let proof = deduction::prove(&mut combinators, goal)
             .or_else(|| classical::prove(&mut combinators, goal))
             .or_else(|| equivalence::prove(&mut combinators, goal));

@@ -23,7 +23,7 @@ pub enum Form<'a> {
     Not(&'a Term),
     Implies(&'a Term, &'a Term),
     /// With its laws of introduction and elimination.
-And(&'a Term, &'a Term, [Law; 3]),
+    And(&'a Term, &'a Term, [Law; 3]),
     Or(&'a Term, &'a Term),
     Iff(&'a Term, &'a Term),
 }
@@ -69,21 +69,26 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
         }
         let (symbol, mut arguments) = (formula[0].symbol()?, formula.arguments());
         let obeys = |laws: &[fn(_) -> Law]| laws.iter().all(|law| self.combinators.has(law(symbol)));
-        let conjunction = |a, b, laws: [fn(_) -> Law; 3]| obeys(&laws).then(|| Form::And(a, b, laws.map(|law| law(symbol))));
-match (arguments.next(), arguments.next()) {
+        let conjunction =
+            |a, b, laws: [fn(_) -> Law; 3]| obeys(&laws).then(|| Form::And(a, b, laws.map(|law| law(symbol))));
+        match (arguments.next(), arguments.next()) {
             (None, _) if obeys(&[Law::Falsum]) => Some(Form::Falsum),
             (Some(a), None) if obeys(&[Law::Explosion, Law::Reductio]) => {
                 // `not (x -> not y)` is how most calculi write a conjunction.
                 let sides = self.combinators.calculus.split(a).filter(|(_, y)| y.is(symbol));
-                sides.and_then(|(x, y)| conjunction(x, &y[1..], [Law::PairIntroduction, Law::PairLeft, Law::PairRight])).or(Some(Form::Not(a)))
+                sides
+                    .and_then(|(x, y)| conjunction(x, &y[1..], [Law::PairIntroduction, Law::PairLeft, Law::PairRight]))
+                    .or(Some(Form::Not(a)))
             }
-            
+
             (Some(a), Some(b)) if obeys(&[Law::OrElimination, Law::OrLeft, Law::OrRight]) => Some(Form::Or(a, b)),
             (Some(a), Some(b)) if obeys(&[Law::IffIntroduction, Law::IffForward, Law::IffBackward]) => {
                 Some(Form::Iff(a, b))
             }
             (Some(a), Some(b)) => conjunction(a, b, [Law::AndIntroduction, Law::AndLeft, Law::AndRight]),
-_ => None, } }
+            _ => None,
+        }
+    }
 
     pub fn with(
         &mut self,
@@ -123,12 +128,12 @@ _ => None, } }
     /// A proof of `r` from the branch.
     fn close(&mut self) -> Option<Combination> {
         self.tick()?;
-for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
+        for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
             if let Some(proof) = self.proof_of((entry.formula, true)) {
                 return Some(self.combinators.apply(entry.proof, proof));
             }
         }
-        let unused = (0..self.branch.len()).rev().filter(|&number| !self.is_used[number] );
+        let unused = (0..self.branch.len()).rev().filter(|&number| !self.is_used[number]);
         let (_, number) = unused
             .filter_map(|number| Some((self.cost(self.branch[number])?, number)))
             .min_by_key(|&(cost, _)| cost)?;
@@ -155,7 +160,10 @@ for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
         self.combinators.close(body)
     }
 
-    pub fn implication(&mut self, body: impl FnOnce(&mut Self, Combination) -> Option<Combination>) -> Option<Combination> {
+    pub fn implication(
+        &mut self,
+        body: impl FnOnce(&mut Self, Combination) -> Option<Combination>,
+    ) -> Option<Combination> {
         self.suppose(body)?.map_or_else(|idle| self.combinators.by(Law::K, &[idle]), Some)
     }
 
@@ -190,7 +198,8 @@ for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
                 self.close_with(&[(a, false, refutation)])
             }
             Form::Implies(a, b) => self.use_implication(a, b, proof),
-            Form::And(a, b, [_, left, right]) => { let left = self.combinators.by(left, &[proof])?;
+            Form::And(a, b, [_, left, right]) => {
+                let left = self.combinators.by(left, &[proof])?;
                 let right = self.combinators.by(right, &[proof])?;
                 self.close_with(&[(a, true, left), (b, true, right)])
             }
@@ -247,7 +256,8 @@ for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
                     (through(self, Law::OrLeft(symbol), &[])?, through(self, Law::OrRight(symbol), &[])?);
                 self.close_with(&[(a, false, not_a), (b, false, not_b)])
             }
-            Form::And(a, b, [introduction, ..]) => { let with_a = self.suppose(|this, left| {
+            Form::And(a, b, [introduction, ..]) => {
+                let with_a = self.suppose(|this, left| {
                     let not_b = through(this, introduction, &[left])?;
                     this.close_with(&[(b, false, not_b)])
                 })?;

@@ -13,7 +13,7 @@ const TICKS_PER_BEAM: Ticks = 15_000;
 pub fn from_axioms(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) -> Store {
     let (effort, partners) = (minimizer.effort() / pick(rng, &[1, 1, 3]), pick(rng, &[0, 0, 0, 10]));
     let beam = (effort / TICKS_PER_BEAM).max(50) as usize / (1 + partners / 10);
-    let weights = if rng.bool() { random_strategy(rng) } else { super::plain_strategy() };
+    let weights = if rng.u32(..4) > 0 { random_strategy(rng) } else { super::plain_strategy() };
     let strategy = Strategy { beam, partners, organic: rng.bool(), axiom_step: 0, ..weights };
     let mut levels = Levels::new(Forward::new(&strategy, &minimizer.board), Order::Psp);
     levels.forward.watch(best.targets().iter().map(Vec::as_slice));
@@ -63,9 +63,10 @@ pub fn constructed(minimizer: &Minimizer, best: &Proof, store: &mut Store) -> Op
         lemma.into_iter().for_each(|lemma| board.report(law, copy(store, lemma), "store"));
     }
     let calculus = best.system.calculus.as_ref()?;
-    for part in best.targets().iter().filter_map(|goal| calculus.formula(goal)).flat_map(|goal| goal.subterms().skip(1)) {
+    for part in best.targets().iter().filter_map(|goal| calculus.formula(goal)).flat_map(|goal| goal.subterms().skip(1))
+    {
         if let Some(lemma) = store.cheapest_subsuming(&calculus.assertion(part), &mut 0) {
-            board.offer(&store.theorem(lemma).to_vec(), || copy(store, lemma));
+            board.offer(store.theorem(lemma).to_vec(), || copy(store, lemma));
         }
     }
     let mut construct = search::start(&Strategy { search: Kind::Construct, ..Strategy::default() }, &board);

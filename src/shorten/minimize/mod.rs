@@ -176,8 +176,6 @@ impl<'a> Minimizer<'a> {
     }
 }
 
-fn ov<T: std::str::FromStr>(k: &str, d: T) -> T { std::env::var(k).ok().and_then(|v| v.parse().ok()).unwrap_or(d) }
-
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
 }
@@ -188,12 +186,15 @@ fn plain_strategy() -> Strategy {
 
 /// Weights at random, since no one weight finds all short proofs.
 fn random_strategy(rng: &mut Rng) -> Strategy {
+    if rng.u32(..3) == 0 {
+        return plain_strategy();
+    }
     Strategy {
-        variable_weight: ov("VAR", pick(rng, &[0, 0, 0, 0, -1, -2, 1])),
-        height_weight: ov("HEI", pick(rng, &[0, 0, 0, 2, 6])),
+        variable_weight: pick(rng, &[0, 0, 0, -1, 1]),
+        height_weight: pick(rng, &[0, 0, 0, 1, 3]),
         unary_weight: pick(rng, &[0, 0, 2]),
-        goal_discount: ov("DISC", pick(rng, &[0, 0, 0, 1])),
-        axiom_step: ov("STEP", pick(rng, &[0, 0, 0, 4, 8])),
+        goal_discount: pick(rng, &[0, 0, 1]),
+        axiom_step: pick(rng, &[0, 0, 0, 4, 8]),
         ..plain_strategy()
     }
 }

@@ -2,7 +2,6 @@
 //! itself or on the sides of a spine. Savings are passed upward, from the leaves to the roots.
 
 use super::spine::{Settings, Spine};
-use super::ov;
 use super::{Minimizer, pick};
 use crate::proof::{NodeId, Occurrences, Proof, post_order};
 use crate::search::{LemmaId, Store, Ticks};
@@ -13,6 +12,8 @@ const MAX_IPTS: usize = 400_000;
 /// A larger IPT gives way to the MGT, which asks for more.
 const MAX_IPT_SIZE: u64 = 60;
 const MAX_PARTS: usize = 6;
+/// Of the effort, what the roots get on top of their turn as sites.
+const ROOT_SHARE: f64 = 0.3;
 
 /// A place in a proof, and what must be proved there.
 struct Site {
@@ -80,8 +81,14 @@ pub fn cheapest(
     let Some(calculus) = &board.system.calculus else {
         return pass_upward(minimizer, proof, |atom, bound, _| look_up(minimizer, store, atom, bound));
     };
-    let count = ov("SIDES", pick(rng, &[30, 100, 300, 1000])).min(effort as usize / 20_000); let sides = sides(store, proof, count);
-let settings = Settings { per_cell: ov("CELL",pick(rng, &[1, 2, 3, 5])), quota: ov("QUOTA",pick(rng, &[2, 6, 20, u32::MAX])), connectors: ov("CONN",pick(rng, &[1, 2, 4, 6])), free_variables: ov("FREE",pick(rng, &[0, 0, 1, 2])) };
+    let count = pick(rng, &[30, 100, 300, 1000]).min(effort as usize / 20_000);
+    let sides = sides(store, proof, count);
+    let settings = Settings {
+        per_cell: pick(rng, &[1, 2, 3, 5]),
+        quota: pick(rng, &[2, 6, 20, u32::MAX]),
+        connectors: pick(rng, &[1, 1, 2, 4, 6]),
+        free_variables: pick(rng, &[0, 0, 1, 2]),
+    };
     let mut spine = Spine::new(board, calculus, store, sides, settings);
     prove_parts(minimizer, proof, &mut spine, effort / 3);
     pass_upward(minimizer, proof, |atom, bound, share| {
@@ -109,7 +116,7 @@ fn pass_upward(
     let (board, (sites, roots), tree_sizes) = (&minimizer.board, sites(proof), proof.dag.tree_sizes());
     // Large subproofs of small formulas have the most to gain.
     let promise = |site: &Site| (tree_sizes[site.node as usize] as f64).min(300.0) / (site.atom.len() as f64).powi(2);
-    let root_share = ov("ROOT", 0.3); let total: f64 = sites.iter().map(promise).sum();
+    let total: f64 = sites.iter().map(promise).sum();
     let mut best: Vec<(u64, NodeId)> = vec![(0, 0); sites.len()];
     for id in post_order(&roots, |site| &sites[site as usize].premises) {
         let (site, step) = (&sites[id as usize], &proof.dag[sites[id as usize].node]);
@@ -117,7 +124,8 @@ fn pass_upward(
             .premises
             .iter()
             .fold(u64::from(!step.is_primitive()), |sum, &p| sum.saturating_add(best[p as usize].0));
-        let share = promise(site) / total * (1.0 - root_share) + if roots.contains(&id) { root_share / roots.len() as f64 } else { 0.0 };
+        let share = promise(site) / total * (1.0 - ROOT_SHARE)
+            + if roots.contains(&id) { ROOT_SHARE / roots.len() as f64 } else { 0.0 };
         let better = (cost > 0 && !minimizer.is_over()).then(|| improve(&site.atom, cost, share)).flatten();
         best[id as usize] = better.unwrap_or_else(|| {
             let mut dag = board.dag();

@@ -42,7 +42,8 @@ pub struct Spine<'a> {
     connectors: Vec<LemmaId>,
     /// Theorems that are parts of the goal, and may be minor premises whatever the major is.
     parts: Vec<LemmaId>,
-    settings: Settings, pub work: Ticks,
+    settings: Settings,
+    pub work: Ticks,
     unifier: Unifier,
     pool: Pool,
     /// For each state that has been expanded, the way to its parent.
@@ -60,7 +61,8 @@ impl<'a> Spine<'a> {
         board: &'a Board,
         calculus: &'a Calculus,
         store: &'a mut Store,
-        mut sides: Vec<LemmaId>, settings: Settings,
+        mut sides: Vec<LemmaId>,
+        settings: Settings,
     ) -> Self {
         let (mut unifier, mut work, mut start) = (Unifier::default(), 0, 0);
         let axioms: Vec<LemmaId> =
@@ -91,7 +93,8 @@ impl<'a> Spine<'a> {
             store,
             sides: index,
             connectors,
-            parts, settings,
+            parts,
+            settings,
             work,
             unifier,
             pool,
@@ -119,8 +122,8 @@ impl<'a> Spine<'a> {
         while self.work < deadline && self.pool.pop(&mut state) {
             // The pool has room for a clause, which holds the cost here.
             let turns: &mut u32 = expanded.entry(state.clause).or_default();
-*turns += 1;
-if u64::from(state.clause) + 1 < self.bound && *turns <= self.settings.quota {
+            *turns += 1;
+            if u64::from(state.clause) + 1 < self.bound && *turns <= self.settings.quota {
                 self.links.push(Link { state: state.premises[0], major: state.premises[1], minor: state.premises[2] });
                 self.expand(&state.theorem, state.clause.into());
             }

@@ -13,6 +13,7 @@ use std::sync::PoisonError;
 const HARVEST: usize = 1_500;
 const MAX_LEVEL: u64 = 4_000;
 const MAX_SEED_CELLS: usize = 400;
+const MAX_REPLACEMENT: Ticks = 15_000_000;
 const TICKS_PER_ATTEMPT: Ticks = 25;
 
 /// For each small lemma, the least tree size known and a proof of that size on the board.
@@ -26,14 +27,14 @@ struct Seed {
 }
 
 pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
-    let (proof, effort) = (minimizer.proof(), minimizer.effort() / super::ov("DIV", pick(rng, &[2, 4, 10, 30])));
+    let (proof, effort) = (minimizer.proof(), minimizer.effort() / pick(rng, &[1, 2, 4, 10]));
     let mut seeds = seeds(minimizer, &proof, rng.u32(..4) > 0);
     // Single axioms need long chains of large formulas, which PSP levels find and tree-size levels miss.
     let is_by_psp = rng.usize(..4 * proof.system.axioms().count().pow(2).max(1)) == 0;
     let mut store = if is_by_psp {
         fresh::from_axioms(minimizer, &proof, rng)
     } else {
-        by_levels(minimizer, &proof, &mut seeds, effort * super::ov("FWD", 4) / 4, rng)
+        by_levels(minimizer, &proof, &mut seeds, effort, rng)
     };
     for seed in seeds.iter().rev() {
         if store.cheapest_subsuming(&seed.theorem, &mut 0).is_none_or(|lemma| store[lemma].tree_size > seed.tree_size) {
@@ -42,9 +43,12 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
     }
     harvest(minimizer, &mut store);
     let constructed = (rng.u32(..4) == 0).then(|| fresh::constructed(minimizer, &proof, &mut store)).flatten();
-    let mut current = constructed.filter(|new| new.sizes().tree / 3 < proof.sizes().tree).unwrap_or_else(|| minimizer.proof());
+    let mut current =
+        constructed.filter(|new| new.sizes().tree / 3 < proof.sizes().tree).unwrap_or_else(|| minimizer.proof());
     // A change of structure opens the way to more, so a store is used for as long as it helps.
-    while let Some(smaller) = replacement::cheapest(minimizer, &current, &mut store, effort * super::ov("BWD", 4) / 4, rng) {
+    while let Some(smaller) =
+        replacement::cheapest(minimizer, &current, &mut store, effort.min(MAX_REPLACEMENT) * pick(rng, &[1, 2, 3]), rng)
+    {
         let is_smaller = smaller.sizes().tree < current.sizes().tree;
         current = crate::shorten::quickly_tidied(&smaller);
         minimizer.offer(&current, if is_by_psp { "PSP levels" } else { "tree-size levels" });
@@ -58,8 +62,8 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
 fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort: Ticks, rng: &mut Rng) -> Store {
     let tree_sizes = proof.dag.tree_sizes();
     let largest = proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0);
-    let last_level = largest.min(super::ov("LAST", pick(rng, &[MAX_LEVEL, MAX_LEVEL, 200, 60, 25]))).max(1);
-    let partners = super::ov("PART", pick(rng, &[20, 50, 150, 400, 1000]));
+    let last_level = largest.min(pick(rng, &[MAX_LEVEL, 200, 100, 50, 25, 25])).max(1);
+    let partners = pick(rng, &[20, 30, 60, 150, 400]);
     let with_proof = rng.u32(..4) > 0;
     let expanded = partners + if with_proof { proof.dag.count() } else { 0 };
     let beam = (effort / (TICKS_PER_ATTEMPT * expanded as Ticks * last_level)).max(2) as usize;
