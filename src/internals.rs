@@ -40,8 +40,8 @@ impl Lemmas {
     /// Enumerates `levels` levels with a beam.
     pub fn by_psp(axiom: &str, beam: usize, levels: usize) -> Self {
         let problem = Problem::from_formulas(&[axiom], &[""; 0]).expect("a well-formed axiom");
-        let board = Board::passive(&Arc::new(System::new(problem)));
-        let mut search = Levels::new(Forward::new(&Strategy { beam, ..Strategy::default() }, &board), Order::Psp);
+        let board = Board::new(&Arc::new(System::new(problem)), Vec::new());
+        let mut search = Levels::new(Forward::silent(&Strategy { beam, ..Strategy::default() }, &board), Order::Psp);
         while search.level() < levels {
             search.advance();
         }

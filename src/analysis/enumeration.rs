@@ -93,8 +93,8 @@ pub fn theorems(system: &Arc<System>, by: Level, max: usize, sink: &mut impl Sin
         // Here a subproof counts by its own subproofs too, so one with a subsumed theorem is not redundant.
         Level::Compacted | Level::Psp => return by_structure(system, by, max, sink),
     };
-    let board = Board::passive(system);
-    let mut levels = Levels::new(Forward::new(&Strategy::exhaustive(), &board), order);
+    let board = Board::new(system, Vec::new());
+    let mut levels = Levels::new(Forward::silent(&Strategy::exhaustive(), &board), order);
     for level in 0..=max {
         while level > 0 && !levels.advance() {}
         if levels.forward.has_discarded {

@@ -72,7 +72,7 @@ pub fn rows(proof: &Proof, time_limit: Duration, memory: usize) -> Result<Vec<Ro
             proof.dag.count()
         )));
     }
-    let (board, mut finder) = (Board::passive(&proof.system), Finder::new(proof));
+    let (board, mut finder) = (Board::new(&proof.system, Vec::new()), Finder::new(proof));
     let structure = structure::Structure::of(proof);
     let minima = minima::narrow(proof, &board, &finder.subproofs, time_limit, memory);
     let ipts = Occurrences::of_roots(proof, &proof.roots, MAX_IPTS);

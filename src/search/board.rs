@@ -79,15 +79,6 @@ impl Board {
         }
     }
 
-    /// A board that only holds proofs. Its goals guide the weights, and reaching one ends nothing.
-    pub fn passive(system: &Arc<System>) -> Self {
-        Self { largest: 0, ..Self::new(system, Vec::new()) }
-    }
-
-    pub fn is_passive(&self) -> bool {
-        self.largest == 0
-    }
-
     pub fn stop(&self) {
         self.stopped.store(true, SeqCst);
     }

@@ -2,7 +2,7 @@
 //! becomes a lemma that later subgoals use for free, so the first proof found is minimal in compacted size.
 
 use super::backward::{Backward, Bounds, Choice, Leaves, Outcome, Subgoal};
-use super::{Board, Progress, STEP, Search, Strategy, Ticks, Valuation};
+use super::{STEP, Ticks, Valuation};
 use crate::problem::{ClauseId, System};
 use crate::proof::{Dag, NodeId, Theorems};
 use crate::term::{Flat, Term, TermBuf, Unifier};
@@ -56,6 +56,15 @@ impl<'a> CompactedSize<'a> {
             done.push(leaves[if let Choice::Lemma(leaf) = choice { leaf as usize } else { leaves.len() - 1 }]);
         }
         done
+    }
+
+    /// Whether a formula was too large to go on with, so that a smaller proof may have been missed.
+    pub fn has_overflowed(&self) -> bool {
+        self.subproofs.has_overflowed
+    }
+
+    pub fn memory(&self) -> usize {
+        self.subproofs.known.len() * 400
     }
 
     pub fn work(&self) -> Ticks {
@@ -175,73 +184,5 @@ impl Leaves for Finished<'_> {
             self.leaves.pop();
             self.waiting.extend(self.taken.drain(self.taken.len() - self.system.clause(rule).premises.len()..));
         }
-    }
-}
-
-/// CCS on all goals of a problem, one size after the other.
-pub struct Minimal<'a> {
-    board: &'a Board,
-    name: String,
-    /// The goal whose turn it is, and the search for it.
-    goal: usize,
-    search: Option<CompactedSize<'a>>,
-    size: u32,
-    is_exhausted: Vec<bool>,
-    is_minimal: bool,
-    work: Ticks,
-}
-
-impl<'a> Minimal<'a> {
-    pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
-        let is_exhausted = vec![false; board.system.goals.len()];
-        Self {
-            board,
-            name: strategy.name.clone(),
-            goal: 0,
-            search: None,
-            size: 0,
-            is_exhausted,
-            is_minimal: true,
-            work: 0,
-        }
-    }
-}
-
-impl Search for Minimal<'_> {
-    fn step(&mut self) -> Progress {
-        let (board, system) = (self.board, &*self.board.system);
-        let Some(goal) = (self.goal..system.goals.len()).find(|&goal| !self.is_exhausted[goal]) else {
-            let is_over = self.goal == 0;
-            (self.goal, self.size) = (0, self.size + 1);
-            return if is_over { Progress::Finished } else { Progress::Working };
-        };
-        let search = self.search.get_or_insert_with(|| {
-            self.work += 20 * system.clauses.len() as Ticks;
-            let goals = system.targets[system.goals[goal].targets.clone()].iter().map(Vec::as_slice).collect();
-            CompactedSize { size: self.size, ..CompactedSize::new(system, goals, board.valuation()) }
-        });
-        let before = search.work();
-        let outcome = search.step();
-        self.work += search.work() - before;
-        if outcome == Outcome::Found {
-            let roots = search.export(&mut board.dag());
-            board.finish(goal, &roots, &self.name, self.is_minimal);
-            return Progress::Finished;
-        }
-        self.goal = goal;
-        if outcome == Outcome::Exhausted || search.size > self.size {
-            self.is_exhausted[goal] = outcome == Outcome::Exhausted;
-            self.is_minimal &= !search.subproofs.has_overflowed;
-            (self.goal, self.search) = (goal + 1, None);
-        }
-        Progress::Working
-    }
-
-    fn work(&self) -> Ticks {
-        self.work
-    }
-
-    fn memory(&self) -> usize {
-        self.search.as_ref().map_or(0, |search| search.subproofs.known.len() * 400)
     }
 }

@@ -62,6 +62,7 @@ pub struct Forward<'a> {
     detachment: Option<ClauseId>,
     /// The lemmas before this one are the axioms.
     axioms: LemmaId,
+    reports: bool,
     unifier: Unifier,
     /// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
     targets: Vec<(usize, Loaded, usize)>,
@@ -74,6 +75,15 @@ pub struct Forward<'a> {
 
 impl<'a> Forward<'a> {
     pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
+        Self::start(strategy, board, true)
+    }
+
+    /// One that only makes lemmas. The goals guide its weights, but it does not report reaching them.
+    pub fn silent(strategy: &Strategy, board: &'a Board) -> Self {
+        Self::start(strategy, board, false)
+    }
+
+    fn start(strategy: &Strategy, board: &'a Board, reports: bool) -> Self {
         let mut seeds = board.best_lemmas(strategy.seeds);
         seeds.extend(board.proved_laws().filter(|_| strategy.basis && strategy.seeds > 0));
         let axioms =
@@ -89,6 +99,7 @@ impl<'a> Forward<'a> {
             weights,
             inputs: Vec::new(),
             axioms: 0,
+            reports,
             work: 0,
             attempts: 0,
             has_discarded: false,
@@ -123,7 +134,7 @@ impl<'a> Forward<'a> {
 
     fn load_targets(&mut self) {
         let open: Vec<usize> = self.board.open_targets(false).take(FEW_TARGETS + 1).collect();
-        for &target in open.iter().filter(|_| open.len() <= FEW_TARGETS && !self.board.is_passive()) {
+        for &target in open.iter().filter(|_| open.len() <= FEW_TARGETS && self.reports) {
             let atom = &self.board.targets[target];
             let largest = if atom.is_ground() { atom.len() } else { self.weights.size_limit };
             self.targets.push((target, self.unifier.load(atom), largest));
@@ -385,7 +396,9 @@ impl<'a> Forward<'a> {
         if self.board.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(self.store.theorem(lemma))) {
             self.store.mark_vacuous(lemma);
         }
-        self.try_targets(lemma);
+        if self.reports {
+            self.try_targets(lemma);
+        }
     }
 
     fn try_targets(&mut self, lemma: LemmaId) {

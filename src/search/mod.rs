@@ -8,6 +8,7 @@ mod construct;
 mod forward;
 mod goal_driven;
 mod levels;
+mod minimal;
 mod models;
 mod partners;
 mod pool;
@@ -75,7 +76,7 @@ pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> 
         Kind::Height => levels(Order::Height),
         Kind::GoalDriven => levels(strategy.deepen_by),
         Kind::BestFirst => Box::new(goal_driven::GoalDriven::new(best_first::BestFirst::new(forward()))),
-        Kind::CompactedSize => Box::new(compacted::Minimal::new(strategy, board)),
+        Kind::CompactedSize => Box::new(minimal::Minimal::new(strategy, board)),
         Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
         Kind::Rewriting => rewriting::start(strategy, board),
         Kind::Models => Box::new(models::Models::new(&board.system)),

@@ -17,8 +17,10 @@ pub struct TreeBound<'a> {
 
 impl<'a> TreeBound<'a> {
     pub fn new(board: &'a Board, goals: Vec<&'a Term>) -> Self {
-        let levels =
-            Levels::new(Forward::new(&Strategy { equality: true, ..Strategy::exhaustive() }, board), Order::TreeSize);
+        let levels = Levels::new(
+            Forward::silent(&Strategy { equality: true, ..Strategy::exhaustive() }, board),
+            Order::TreeSize,
+        );
         let mut bound = Self { levels, proofs: vec![None; goals.len()], goals, level: 0 };
         bound.look_up();
         bound

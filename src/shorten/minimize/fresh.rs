@@ -15,7 +15,7 @@ pub fn from_axioms(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) -> Store 
     let beam = (effort / TICKS_PER_BEAM).max(50) as usize / (1 + partners / 10);
     let weights = if rng.u32(..4) > 0 { random_strategy(rng) } else { super::plain_strategy() };
     let strategy = Strategy { beam, partners, organic: rng.bool(), axiom_step: 0, ..weights };
-    let mut levels = Levels::new(Forward::new(&strategy, &minimizer.board), Order::Psp);
+    let mut levels = Levels::new(Forward::silent(&strategy, &minimizer.board), Order::Psp);
     levels.forward.watch(best.targets().iter().map(Vec::as_slice));
     let last = (best.sizes().compacted * 3 / 2).min(150);
     run(minimizer, levels, 4 * effort, |levels| {
@@ -31,7 +31,7 @@ pub fn from_subproofs(
     free: &[NodeId],
     effort: Ticks,
 ) -> Store {
-    let mut forward = Forward::new(strategy, &minimizer.board);
+    let mut forward = Forward::silent(strategy, &minimizer.board);
     let nodes = minimizer.board.dag().import(&proof.dag, free);
     for (&own, node) in free.iter().zip(nodes) {
         let lemma = forward.add_proved(proof.theorem(own), node, 0);

@@ -92,7 +92,7 @@ impl<'a> Minimizer<'a> {
     ) -> Result<Best> {
         let best = Best { proof: proof.clone(), measure, lower_bound: 0 };
         improved(&best);
-        let (board, best, library) = (Board::passive(&proof.system), Mutex::new(best), Mutex::default());
+        let (board, best, library) = (Board::new(&proof.system, Vec::new()), Mutex::new(best), Mutex::default());
         let minimizer = Self { board, measure, best, start: Instant::now(), deadline, memory, improved, library };
         minimizer.offer(&super::quickly_tidied(proof), "tidying");
         threads::in_parallel(threads, &proof.system, |thread| minimizer.work(thread, proof));
