@@ -39,24 +39,30 @@ impl Problem {
     }
 
     /// Undoes the encoding of Horn clauses as unit equations: given `if(X,X,Y,Z) = Y`, the equation
-    /// `if(a,b,c,d) = d` says that `a = b` implies `c = d`.
-    pub(super) fn decode_conditionals(&mut self, clauses: Vec<StepId>) -> Vec<StepId> {
+    /// `if(a,b,c,d) = d` says that `a = b` implies `c = d`. Returns the clauses and the symbols like `if` that
+    /// are gone, or the same clauses if one would stay.
+    pub(super) fn without_conditionals(&mut self, clauses: Vec<StepId>) -> (Vec<StepId>, Vec<Symbol>) {
         let mut conditionals = FxHashMap::default();
         for &clause in &clauses {
             let found = self.orientations(clause).find_map(|(left, right)| as_conditional(left, right));
             conditionals.extend(found.map(|symbol| (symbol, clause)));
         }
-        let counts = self.occurrences(&clauses, |_| true);
+        let axioms: FxHashSet<StepId> = conditionals.values().copied().collect();
         let mut decoded = Vec::new();
-        for clause in clauses {
-            let found = self.conditional_clause(clause, &conditionals).or_else(|| self.tuple_clause(clause, &counts));
+        for &clause in clauses.iter().filter(|clause| !axioms.contains(clause)) {
+            let found = self.conditional_clause(clause, &conditionals);
             decoded.extend(found.map_or(Some(clause), |(literals, parents)| self.rewritten(literals, parents)));
         }
         let counts = self.occurrences(&decoded, |_| true);
-        let unused: FxHashSet<_> =
-            conditionals.iter().filter(|(symbol, _)| counts[symbol.index()] == 1).map(|(_, &clause)| clause).collect();
-        decoded.retain(|clause| !unused.contains(clause));
-        decoded
+        let are_gone = conditionals.keys().all(|symbol| counts[symbol.index()] == 0);
+        if are_gone { (decoded, conditionals.into_keys().collect()) } else { (clauses, Vec::new()) }
+    }
+
+    /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`.
+    pub(super) fn unpack_tuples(&mut self, clauses: Vec<StepId>) -> Vec<StepId> {
+        let counts = self.occurrences(&clauses, |_| true);
+        let unpack = |clause| self.tuple_clause(clause, &counts).map_or(Some(clause), |literals| self.rewritten(literals, vec![clause]));
+        clauses.into_iter().filter_map(unpack).collect()
     }
 
     fn conditional_clause(&self, clause: StepId, conditionals: &FxHashMap<Symbol, StepId>) -> Option<Decoded> {
@@ -76,13 +82,12 @@ impl Problem {
         })
     }
 
-    /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`.
-    fn tuple_clause(&self, clause: StepId, counts: &[usize]) -> Option<Decoded> {
+    fn tuple_clause(&self, clause: StepId, counts: &[usize]) -> Option<Vec<Literal>> {
         let [Literal { positive: false, atom }] = self.literals(clause) else { return None };
         let (left, right) = atom.sides()?;
         left[0].symbol().filter(|&tuple| right.is(tuple) && counts[tuple.index()] == 2)?;
         let pairs = left.arguments().zip(right.arguments());
-        Some((pairs.map(|(a, b)| Literal::new(false, apply(Symbol::EQUAL, [a, b]))).collect(), vec![clause]))
+        Some(pairs.map(|(a, b)| Literal::new(false, apply(Symbol::EQUAL, [a, b]))).collect())
     }
 
     /// Replaces defined symbols by their meanings everywhere, and drops the definitions.

@@ -56,8 +56,9 @@ pub struct System {
     pub goals: Vec<Goal>,
     pub targets: Vec<TermBuf>,
     pub calculus: Option<Calculus>,
-    /// The clauses before simplification, which a model must satisfy.
-    pub unsimplified: Vec<StepId>,
+    /// Clauses whose models are the problem's, once each of the `conditionals` means if-then-else.
+pub for_models: Vec<StepId>,
+pub conditionals: Vec<Symbol>,
     /// Whether the problem is satisfiable if no goal can be reached.
     pub is_complete: bool,
     /// The searches know atoms only, so a negative literal among their lemmas has a predicate of its own.
@@ -68,10 +69,10 @@ pub struct System {
 impl System {
     pub fn new(mut problem: Problem) -> Self {
         let sourced = problem.clausify();
+        let all: Vec<StepId> = sourced.iter().map(|&(clause, _)| clause).collect();
+        let (for_models, conditionals) = problem.without_conditionals(all);
         let clauses = problem.simplify(&sourced);
-        let mut system = Self::of_clauses(problem, &clauses);
-        system.unsimplified = sourced.into_iter().map(|(clause, _)| clause).collect();
-        system
+        Self { for_models, conditionals, ..Self::of_clauses(problem, &clauses) }
     }
 
     /// The system of some steps that are clauses, as they stand.

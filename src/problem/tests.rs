@@ -145,6 +145,6 @@ fn clauses_have_a_model_exactly_if_their_formula_has() {
 fn nested_equivalences_do_not_blow_up() {
     let nested = (0..200).fold("p".to_string(), |inner, number| format!("(p{number} <=> {inner})"));
     let system = System::new(Problem::from_tptp(&format!("fof(a,axiom,{nested}).")).unwrap());
-    assert!(system.unsimplified.len() < 200 * 40);
+    assert!(system.for_models.len() < 200 * 40);
     assert!(system.problem.symbols.iter().all(|symbol| system.problem.symbols.sort(symbol) == Sort::Predicate));
 }

@@ -100,7 +100,7 @@ impl<'a> Forward<'a> {
             inputs: Vec::new(),
             axioms: 0,
             reports,
-            work: 0,
+            work: 100 * board.system.clauses.len() as Ticks,
             attempts: 0,
             has_discarded: false,
             premises: FxHashMap::default(),

@@ -79,6 +79,6 @@ pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> 
         Kind::CompactedSize => Box::new(minimal::Minimal::new(strategy, board)),
         Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
         Kind::Rewriting => rewriting::start(strategy, board),
-        Kind::Models => Box::new(models::Models::new(&board.system)),
+        Kind::Models => Box::new(models::Models::new(board)),
     }
 }

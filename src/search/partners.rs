@@ -4,6 +4,8 @@ use super::{Forward, LemmaId, Partners};
 
 /// With more axioms than this, partners are found through the index.
 const MAX_LISTED: usize = 300;
+/// Of a very long proof, only so many of the last steps are partners.
+const MAX_SUBPROOFS: usize = 500;
 
 #[derive(Default)]
 pub struct Subproofs {
@@ -40,11 +42,12 @@ impl Subproofs {
         // The axioms come first, so that an irrelevant minor premise is the first axiom.
         forward.inputs.iter().chain([&lemma]).for_each(|&partner| self.add(partner));
         let mut next = 0;
-        while let Some(&subproof) = self.partners.get(next) {
+        while let Some(&subproof) = self.partners.get(next).filter(|_| next < MAX_SUBPROOFS) {
             forward.store.premises(subproof).iter().for_each(|&premise| self.add(premise));
             next += 1;
         }
-        (0..self.lightest.len()).for_each(|entry| self.add(self.lightest[entry]));
+        forward.work += 2 * next as u64;
+(0..self.lightest.len()).for_each(|entry| self.add(self.lightest[entry]));
         forward.combine(lemma, Partners::These(&self.partners), false);
     }
 

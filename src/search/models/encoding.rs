@@ -6,11 +6,14 @@
 
 use crate::problem::Literal;
 use crate::proof::Model;
+use crate::search::Board;
 use crate::term::{Flat, Head, Sort, Symbol, Symbols, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_LITERALS: usize = 12_000_000;
 const MAX_SIZE: usize = 64;
+/// So many table entries take part in breaking symmetry.
+const ORDERED_ENTRIES: usize = 100;
 /// Grounding pauses after this many literals.
 const PORTION: usize = 5_000;
 /// The solver's first variable, which is true.
@@ -23,22 +26,29 @@ enum Value {
     Unknown(i32),
 }
 
-#[derive(Default)]
-struct Conflicts(usize);
+/// Counts conflicts, and ends the solver's work with the run.
+struct Watch<'a> {
+    conflicts: usize,
+    board: &'a Board,
+}
 
-impl cadical::Callbacks for Conflicts {
+impl cadical::Callbacks for Watch<'_> {
+    fn terminate(&mut self) -> bool {
+        self.board.is_stopped()
+    }
+
     fn max_length(&self) -> i32 {
         i32::MAX
     }
 
     fn learn(&mut self, _: &[i32]) {
-        self.0 += 1;
+        self.conflicts += 1;
     }
 }
 
-pub struct Encoding {
+pub struct Encoding<'a> {
     size: usize,
-    solver: cadical::Solver<Conflicts>,
+    solver: cadical::Solver<Watch<'a>>,
     variables: i32,
     /// The length of all clauses so far.
     pub literals: usize,
@@ -50,7 +60,7 @@ pub struct Encoding {
     instances: Option<Box<dyn Iterator<Item = Vec<usize>> + Send>>,
 }
 
-impl Encoding {
+impl<'a> Encoding<'a> {
     /// Nothing if the encoding would be too large.
     pub fn new(size: usize, symbols: &Symbols, clauses: &[Vec<Literal>]) -> Option<Self> {
         let power = |exponent: usize| size.saturating_pow(exponent as u32);
@@ -72,18 +82,19 @@ impl Encoding {
             instances: None,
         };
         encoding.solver.add_clause([TRUE]);
-        let mut constants = Vec::new();
+let used: FxHashSet<Symbol> = clauses.iter().flatten().flat_map(|literal| literal.atom.symbols()).collect();
+        let mut entries = Vec::new();
         for symbol in symbols.iter() {
-            let (width, entries) =
-                (if symbols.sort(symbol) == Sort::Function { size } else { 1 }, power(symbols.arity(symbol)));
-            encoding.tables[symbol.index()] = (encoding.variables + 1, width, entries);
-            for _ in 0..entries {
-                let first = encoding.unknown(width, symbols.sort(symbol));
-                constants
-                    .extend((symbols.sort(symbol) == Sort::Function && symbols.arity(symbol) == 0).then_some(first));
+            let (sort, arity) = (symbols.sort(symbol), symbols.arity(symbol));
+            let width = if sort == Sort::Function { size } else { 1 };
+            encoding.tables[symbol.index()] = (encoding.variables + 1, width, power(arity));
+            for tuple in Model::tuples(size, arity) {
+                let (first, named) = (encoding.unknown(width, sort), tuple.iter().max().map_or(0, |highest| highest + 1));
+                entries.extend((sort == Sort::Function && used.contains(&symbol)).then_some((named, arity, first)));
             }
         }
-        encoding.break_symmetry(&constants[..constants.len().min(MAX_SIZE)]);
+        entries.sort_unstable();
+        encoding.break_symmetry(&entries[..entries.len().min(ORDERED_ENTRIES)]);
         Some(encoding)
     }
 
@@ -100,12 +111,13 @@ impl Encoding {
         first
     }
 
-    /// A constant takes a value only if an earlier constant has the value before it.
-    fn break_symmetry(&mut self, constants: &[i32]) {
-        for (number, &constant) in constants.iter().enumerate() {
-            for value in 1..self.size as i32 {
-                let earlier = constants[..number].iter().map(|&earlier| earlier + value - 1);
-                self.add(&earlier.chain([-(constant + value)]).collect::<Vec<_>>());
+    /// Elements are numbered as they first appear, when the entries are read in order of their highest
+    /// argument. Each entry comes with the number of elements that arguments have named by then.
+    fn break_symmetry(&mut self, entries: &[(usize, usize, i32)]) {
+        for (number, &(named, _, entry)) in entries.iter().enumerate() {
+            for value in named as i32 + 1..self.size as i32 {
+                let earlier = entries[..number].iter().map(|&(_, _, earlier)| earlier + value - 1);
+                self.add(&earlier.chain([-(entry + value)]).collect::<Vec<_>>());
             }
         }
     }
@@ -209,17 +221,18 @@ impl Encoding {
             let Some(result) = result else { return entry };
             for value in 0..width as i32 {
                 self.add(&[&clause[..], &[-(entry + value), result + value]].concat());
-                self.add(&[&clause[..], &[entry + value, -(result + value)]].concat());
-            }
+                }
+// A term has exactly one value, so for it the converse follows.
+if sort == Sort::Predicate { self.add(&[&clause[..], &[entry, -result]].concat()); }
         }
         result.unwrap_or(table)
     }
 
     /// Whether there is a model, if the solver can tell within so many conflicts, and how many it had.
-    pub fn solve(&mut self, conflicts: usize) -> (Option<bool>, usize) {
-        self.solver.set_callbacks(Some(Conflicts::default()));
+    pub fn solve(&mut self, conflicts: usize, board: &'a Board) -> (Option<bool>, usize) {
+        self.solver.set_callbacks(Some(Watch { conflicts: 0, board }));
         self.solver.set_limit("conflicts", conflicts as i32).expect("CaDiCaL limits conflicts");
-        (self.solver.solve(), self.solver.get_callbacks().map_or(conflicts, |counted| counted.0))
+        (self.solver.solve(), self.solver.get_callbacks().map_or(conflicts, |watch| watch.conflicts))
     }
 
     pub fn model(&self, symbols: &Symbols) -> Model {

@@ -3,38 +3,42 @@
 mod encoding;
 mod splitting;
 
-use super::{Progress, Search, Ticks};
-use crate::problem::{Literal, System};
+use super::{Board, Progress, Search, Ticks};
+use crate::problem::Literal;
+use crate::proof::Model;
 use crate::term::Symbols;
 use encoding::Encoding;
 
-/// Conflicts that the solver may have in one step, if the encoding is small.
-const CONFLICTS: usize = 500;
+/// The solver's conflicts in one step. They grow, since each new step sets it back a little.
+const FEWEST_CONFLICTS: usize = 300;
+const MOST_CONFLICTS: usize = 3_000;
 
 pub struct Models<'a> {
-    system: &'a System,
-    symbols: Symbols,
+    board: &'a Board,
+/// At this size.
+conflicts: usize, symbols: Symbols,
     clauses: Vec<Vec<Literal>>,
-    encoding: Option<Encoding>,
+    encoding: Option<Encoding<'a>>,
     size: usize,
     work: Ticks,
 }
 
 impl<'a> Models<'a> {
-    pub fn new(system: &'a System) -> Self {
+    pub fn new(board: &'a Board) -> Self { let system = &board.system;
         let mut symbols = system.problem.symbols.clone();
-        let clauses = system.unsimplified.iter().map(|&step| system.problem.literals(step).to_vec());
+        let clauses = system.for_models.iter().map(|&step| system.problem.literals(step).to_vec());
         let clauses = splitting::split(clauses, &mut symbols);
-        Self { system, work: 100 * clauses.len() as Ticks, symbols, clauses, encoding: None, size: 0 }
+        Self { board, conflicts: 0, work: 100 * clauses.len() as Ticks, symbols, clauses, encoding: None, size: 0 }
     }
 }
 
 impl Search for Models<'_> {
     fn step(&mut self) -> Progress {
         let Some(encoding) = &mut self.encoding else {
-            self.size += 1;
+            (self.size, self.conflicts) = (self.size + 1, 0);
+self.work += 100 * self.clauses.len() as Ticks;
             self.encoding = Encoding::new(self.size, &self.symbols, &self.clauses);
-            let is_possible = self.encoding.is_some() && !self.system.problem.has_distinct_constants;
+            let is_possible = self.encoding.is_some() && !self.board.system.problem.has_distinct_constants;
             return if is_possible { Progress::Working } else { Progress::Finished };
         };
         let before = encoding.literals;
@@ -42,10 +46,18 @@ impl Search for Models<'_> {
             self.work += 8 * (encoding.literals - before) as Ticks + 10;
             return if encoding.is_too_large() { Progress::Finished } else { Progress::Working };
         }
-        let (outcome, conflicts) = encoding.solve(CONFLICTS);
-        self.work += (conflicts * (1_500 + encoding.literals / 40) + encoding.literals) as Ticks;
+        let (outcome, conflicts) = encoding.solve((self.conflicts / 3).clamp(FEWEST_CONFLICTS, MOST_CONFLICTS), self.board);
+self.conflicts += conflicts;
+        self.work += (conflicts * (1_000 + encoding.literals / 40) + encoding.literals) as Ticks;
         match outcome {
-            Some(true) => return Progress::Model(encoding.model(&self.system.problem.symbols)),
+            Some(true) => {
+let mut model = encoding.model(&self.board.system.problem.symbols);
+for &conditional in &self.board.system.conditionals {
+let choose = |entry: Vec<usize>| entry[if entry[0] == entry[1] { 2 } else { 3 }];
+model.tables.insert(conditional, Model::tuples(self.size, 4).map(choose).collect());
+}
+return Progress::Model(model);
+}
             Some(false) => self.encoding = None,
             None => {}
         }
