@@ -61,7 +61,9 @@ impl Problem {
     /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`.
     pub(super) fn unpack_tuples(&mut self, clauses: Vec<StepId>) -> Vec<StepId> {
         let counts = self.occurrences(&clauses, |_| true);
-        let unpack = |clause| self.tuple_clause(clause, &counts).map_or(Some(clause), |literals| self.rewritten(literals, vec![clause]));
+        let unpack = |clause| {
+            self.tuple_clause(clause, &counts).map_or(Some(clause), |literals| self.rewritten(literals, vec![clause]))
+        };
         clauses.into_iter().filter_map(unpack).collect()
     }
 

@@ -57,8 +57,8 @@ pub struct System {
     pub targets: Vec<TermBuf>,
     pub calculus: Option<Calculus>,
     /// Clauses whose models are the problem's, once each of the `conditionals` means if-then-else.
-pub for_models: Vec<StepId>,
-pub conditionals: Vec<Symbol>,
+    pub for_models: Vec<StepId>,
+    pub conditionals: Vec<Symbol>,
     /// Whether the problem is satisfiable if no goal can be reached.
     pub is_complete: bool,
     /// The searches know atoms only, so a negative literal among their lemmas has a predicate of its own.

@@ -12,7 +12,7 @@ impl Problem {
         let clauses = clauses.iter().filter(|(_, source)| !idle.contains(source)).map(|&(clause, _)| clause).collect();
         let clauses = self.propagate_flags(clauses);
         let (clauses, _) = self.without_conditionals(clauses);
-let clauses = self.unpack_tuples(clauses);
+        let clauses = self.unpack_tuples(clauses);
         let clauses = self.unfold_definitions(clauses);
         self.drop_pure(clauses)
     }

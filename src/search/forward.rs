@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With at most this many open targets, every result is tried against them, not only the lemmas.
 const FEW_TARGETS: usize = 3;
+const LARGE: usize = 150;
 const MAX_SEEN: usize = 3_500_000;
 /// One lemma may spend this much on a rule with three or more premises.
 const MAX_JOIN: Ticks = 2_000_000;
@@ -293,7 +294,12 @@ impl<'a> Forward<'a> {
         let size_ceiling = if inherited < u32::MAX { self.weights.size_limit } else { self.size_ceiling };
         let limit = self.targets.iter().fold(size_ceiling, |limit, target| limit.max(target.2));
         self.work += 3;
-        let Some(size) = self.unifier.size_within(conclusion, limit) else { return self.discard() };
+        // A cycle would be followed all the way to a generous limit.
+        let size = self.unifier.size_within(conclusion, limit.min(LARGE)).or_else(|| {
+            (limit > LARGE && self.unifier.is_acyclic(self.base))
+                .then(|| self.unifier.size_within(conclusion, limit))?
+        });
+        let Some(size) = size else { return self.discard() };
         for entry in 0..self.targets.len() {
             if size <= self.targets[entry].2 && self.reaches(conclusion, self.targets[entry].1) {
                 return self.keep_for_target(id, conclusion, entry);

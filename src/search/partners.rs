@@ -47,7 +47,7 @@ impl Subproofs {
             next += 1;
         }
         forward.work += 2 * next as u64;
-(0..self.lightest.len()).for_each(|entry| self.add(self.lightest[entry]));
+        (0..self.lightest.len()).for_each(|entry| self.add(self.lightest[entry]));
         forward.combine(lemma, Partners::These(&self.partners), false);
     }
 

@@ -5,7 +5,9 @@ use crate::problem::ClauseId;
 use crate::term::{Cell, Flat, Term, TermBuf};
 
 /// Heavier candidates share the last bucket.
-pub const MAX_WEIGHT: u32 = 4095;
+const MAX_WEIGHT: u32 = 4095;
+/// An empty bucket gives back the memory beyond this.
+const KEPT_CELLS: usize = 1 << 17;
 
 #[derive(Default)]
 pub struct Candidate {
@@ -102,6 +104,7 @@ impl Bucket {
     fn clear(&mut self) {
         self.cells.clear();
         self.steps.clear();
+        self.cells.shrink_to(KEPT_CELLS);
         (self.next_cell, self.next_step, self.count, self.largest) = (0, 0, 0, 0);
     }
 }

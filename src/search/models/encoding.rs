@@ -73,7 +73,8 @@ impl<'a> Encoding<'a> {
         }
         let mut encoding = Self {
             size,
-            solver: cadical::Solver::new(),
+            // Simplifying these encodings costs more than it saves.
+            solver: cadical::Solver::with_config("plain").ok()?,
             variables: TRUE,
             literals: 0,
             tables: vec![(0, 1, 0); symbols.count()],
@@ -82,14 +83,15 @@ impl<'a> Encoding<'a> {
             instances: None,
         };
         encoding.solver.add_clause([TRUE]);
-let used: FxHashSet<Symbol> = clauses.iter().flatten().flat_map(|literal| literal.atom.symbols()).collect();
+        let used: FxHashSet<Symbol> = clauses.iter().flatten().flat_map(|literal| literal.atom.symbols()).collect();
         let mut entries = Vec::new();
         for symbol in symbols.iter() {
             let (sort, arity) = (symbols.sort(symbol), symbols.arity(symbol));
             let width = if sort == Sort::Function { size } else { 1 };
             encoding.tables[symbol.index()] = (encoding.variables + 1, width, power(arity));
             for tuple in Model::tuples(size, arity) {
-                let (first, named) = (encoding.unknown(width, sort), tuple.iter().max().map_or(0, |highest| highest + 1));
+                let (first, named) =
+                    (encoding.unknown(width, sort), tuple.iter().max().map_or(0, |highest| highest + 1));
                 entries.extend((sort == Sort::Function && used.contains(&symbol)).then_some((named, arity, first)));
             }
         }
@@ -221,9 +223,11 @@ let used: FxHashSet<Symbol> = clauses.iter().flatten().flat_map(|literal| litera
             let Some(result) = result else { return entry };
             for value in 0..width as i32 {
                 self.add(&[&clause[..], &[-(entry + value), result + value]].concat());
-                }
-// A term has exactly one value, so for it the converse follows.
-if sort == Sort::Predicate { self.add(&[&clause[..], &[entry, -result]].concat()); }
+            }
+            // A term has exactly one value, so for it the converse follows.
+            if sort == Sort::Predicate {
+                self.add(&[&clause[..], &[entry, -result]].concat());
+            }
         }
         result.unwrap_or(table)
     }

@@ -57,7 +57,10 @@ impl Completion {
         for (id, axiom) in system.axioms().take(axioms).filter(|(_, axiom)| axiom.distance <= strategy.relevance) {
             completion.pool.push(&axiom.cells, axiom.cells.len() as u32, id, &[]);
         }
-        completion.facts.work += 30 * system.clauses.len() as Ticks; completion.try_goals(); completion }
+        completion.facts.work += 30 * system.clauses.len() as Ticks;
+        completion.try_goals();
+        completion
+    }
 
     /// A completion of one target that starts from these facts and one more axiom, and draws on the axiom's
     /// consequences alone.
