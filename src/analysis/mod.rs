@@ -117,8 +117,11 @@ fn ipt_dimensions(node: NodeId, ipts: Option<&Occurrences>) -> Vec<String> {
         values.sort_unstable();
         let total: u128 = values.iter().map(|&(_, times)| times).sum();
         let nth = |rank: u128| {
-            let mut passed = 0;
-            values.iter().find(|&&(_, times)| (passed += times, passed > rank).1).map(|&(value, _)| value)
+            let running = values.iter().scan(0, |passed, &(value, times)| {
+                *passed += times;
+                Some((value, *passed))
+            });
+            running.filter(|&(_, passed)| passed > rank).map(|(value, _)| value).next()
         };
         let median =
             nth(total.saturating_sub(1) / 2).zip(nth(total / 2)).map(|(low, high)| low + (high - low).div_ceil(2));

@@ -98,7 +98,11 @@ impl Comparison {
         for file in paths.iter().map(|path| results_files(path)).collect::<Result<Vec<_>>>()?.concat() {
             let new = Run::read(&file)?;
             match runs.iter_mut().find(|run| run.lacks_shard_of(&new)) {
-                Some(run) => (run.rows.extend(new.rows), run.shards.extend(new.shards), run.paths.extend(new.paths)).0,
+                Some(run) => {
+                    run.rows.extend(new.rows);
+                    run.shards.extend(new.shards);
+                    run.paths.extend(new.paths);
+                }
                 None => runs.push(new),
             }
         }

@@ -37,8 +37,10 @@ pub fn run(
     must_stop: &dyn Fn() -> bool,
 ) -> Result<Run> {
     // A new file, so that a process left over from a killed batch writes to the old one.
-    let create =
-        |path: &Path| (std::fs::remove_file(path), File::create(path)).1.map_err(|cause| Error::io(path, cause));
+    let create = |path: &Path| {
+        _ = std::fs::remove_file(path);
+        File::create(path).map_err(|cause| Error::io(path, cause))
+    };
     let errors = output.with_extension("err");
     let mut command = Command::new(&words[0]);
     command.args(&words[1..]).stdin(Stdio::null()).stdout(create(output)?).stderr(create(&errors)?).process_group(0);

@@ -3,7 +3,7 @@
 
 use super::derivation;
 use super::script::{Line, Script, Token};
-use super::{Hilbert, syntax};
+use super::{Hilbert, Parsed, syntax};
 use crate::error::{Error, Result};
 use crate::portfolio::{Answer, Evidence, Status};
 use crate::problem::notation::Notation;
@@ -31,11 +31,6 @@ struct Document {
     lines: Vec<Numbered>,
     #[serde(default)]
     derivation: Vec<derivation::Line>,
-}
-
-pub enum Parsed {
-    Script(Script),
-    Lines(Vec<derivation::Line>),
 }
 
 fn head(status: Status, name: &str, remarks: &[String]) -> Value {
@@ -87,7 +82,7 @@ fn numbered(proof: &Proof, hilbert: &Hilbert) -> Vec<Numbered> {
     lines
 }
 
-pub fn read(source: &str, origin: &str) -> Result<Parsed> {
+pub(super) fn read(source: &str, origin: &str) -> Result<Parsed> {
     let fail = |error: serde_json::Error| Error::syntax(format!("{origin}: {error}"));
     let version = serde_json::from_str::<Value>(source).map_err(fail)?["version"].take();
     if version != VERSION {
@@ -99,7 +94,7 @@ pub fn read(source: &str, origin: &str) -> Result<Parsed> {
             .iter_mut()
             .enumerate()
             .for_each(|(number, line)| line.place = format!("{origin}: derivation[{number}]"));
-        return Ok(Parsed::Lines(derivation));
+        return Ok(Parsed::Derivation(derivation));
     }
     let mut script = Script::default();
     for (number, line) in lines.iter().enumerate() {

@@ -47,6 +47,15 @@ pub enum Format {
     Svg,
 }
 
+/// A proof that has not been checked yet.
+enum Parsed {
+    Script(script::Script),
+    /// In the symbols of its problem.
+    Derivation(Vec<derivation::Line>),
+    /// In symbols of its own.
+    Foreign(Vec<derivation::Line>),
+}
+
 /// A proof as it was read.
 pub struct Reading {
     pub proof: Proof,
@@ -57,7 +66,7 @@ pub struct Reading {
 
 /// Detects the format of a proof, reads it and checks it. `axioms` serve plain D-strings. With a `problem`, the
 /// proof must be one of that problem.
-pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading> {
+pub fn read(source: &str, origin: &str, axioms: &[String], mut problem: Option<Problem>) -> Result<Reading> {
     let lines = || source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     let first = lines().next().ok_or_else(|| Error::input(format!("{origin}: there is no proof in it")))?;
     let starts_statement =
@@ -65,25 +74,25 @@ pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Probl
     let (format, parsed) = if first.starts_with('{') {
         ("JSON", json::read(source, origin)?)
     } else if starts_statement("cnf") || starts_statement("fof") || first.starts_with("/*") {
-        return Ok(Reading { proof: tstp::read(source, origin, problem)?, format: "TSTP", remarks: Vec::new() });
+        ("TSTP", Parsed::Derivation(tstp::read(source, origin)?))
     } else if lines().any(prover9::is_step) {
-        let proof = derivation::replay(prover9::read(source, origin)?, origin, None)?;
-        let proof = problem.map_or(Ok(proof.clone()), |problem| hilbert::transfer(&proof, problem))?;
-        return Ok(Reading { proof, format: "Prover9", remarks: Vec::new() });
+        ("Prover9", Parsed::Foreign(prover9::read(source, origin)?))
     } else if lines().any(pmproofs::is_result) {
-        ("pmproofs", json::Parsed::Script(pmproofs::read(source, origin)?))
+        ("pmproofs", Parsed::Script(pmproofs::read(source, origin)?))
     } else if meredith::is_line(first) {
-        ("Meredith", json::Parsed::Script(meredith::read(source, origin, axioms)?))
+        ("Meredith", Parsed::Script(meredith::read(source, origin, axioms)?))
     } else {
-        ("pmGenerator", json::Parsed::Script(pmgenerator::read(source, origin, axioms)?))
+        ("pmGenerator", Parsed::Script(pmgenerator::read(source, origin, axioms)?))
     };
     let (proof, remarks) = match parsed {
-        json::Parsed::Lines(lines) => {
-            return Ok(Reading { proof: derivation::replay(lines, origin, problem)?, format, remarks: Vec::new() });
-        }
-        json::Parsed::Script(script) => script.replay(origin)?,
+        Parsed::Derivation(lines) => (derivation::replay(lines, origin, problem.take())?, Vec::new()),
+        Parsed::Foreign(lines) => (derivation::replay(lines, origin, None)?, Vec::new()),
+        Parsed::Script(script) => script.replay(origin)?,
     };
-    let proof = problem.map_or(Ok(proof.clone()), |problem| hilbert::transfer(&proof, problem))?;
+    let proof = match problem {
+        Some(problem) => hilbert::transfer(&proof, problem)?,
+        None => proof,
+    };
     Ok(Reading { proof, format, remarks })
 }
 

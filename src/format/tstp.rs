@@ -48,7 +48,7 @@ pub fn lemmas(system: &System, lemmas: &[TermBuf]) -> String {
     (1..).zip(lemmas).map(show).collect()
 }
 
-pub fn read(source: &str, origin: &str, problem: Option<Problem>) -> Result<Proof> {
+pub fn read(source: &str, origin: &str) -> Result<Vec<Line>> {
     let (mut lines, mut counted) = (Vec::new(), (0, 1));
     for_each_statement(source, origin, &mut Problem::default(), true, |scratch, statement, at| {
         counted = (at, counted.1 + source[counted.0..at].matches('\n').count());
@@ -71,7 +71,7 @@ pub fn read(source: &str, origin: &str, problem: Option<Problem>) -> Result<Proo
         );
         Ok(())
     })?;
-    derivation::replay(lines, origin, problem)
+    Ok(lines)
 }
 
 fn annotated(line: Line, source: &GeneralTerm) -> Option<Line> {

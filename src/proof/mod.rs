@@ -6,6 +6,7 @@ mod ipt;
 mod measures;
 mod mgt;
 mod model;
+mod rebuild;
 mod refutation;
 
 pub use dag::{Dag, Node, NodeId, post_order};
@@ -61,6 +62,14 @@ impl Proof {
     /// Another proof of the same goal, not yet checked.
     pub(crate) fn with(&self, dag: &Dag, roots: &[NodeId]) -> Result<Self> {
         Self::unchecked(&self.system, self.goal, dag, roots)
+    }
+
+    /// The roots in another DAG, with `new` for every occurrence of the subproof `old`.
+    pub(crate) fn substituted(&self, old: NodeId, new: NodeId, dag: &mut Dag) -> Vec<NodeId> {
+        self.dag.translate(
+            &self.roots,
+            |node, premises| if node == old { new } else { dag.add(self.dag[node].clause, premises) },
+        )
     }
 
     /// What the roots must prove.

@@ -184,6 +184,9 @@ fn the_checker_refuses_unsound_steps() {
         input("(p | q)", "axiom") + &step("cnf", "p", "clausify", "a"),
         input("p", "conjecture") + &step("cnf", "p", "clausify", "a"),
         input("p", "axiom") + &step("fof", "~ p", "negate_conjecture", "a"),
+        input("p", "conjecture")
+            + "fof(b,conjecture,q,file('f',b))."
+            + &step("fof", "~ (p & p)", "negate_conjecture", "a,a"),
         input("p", "axiom") + "fof(bad,definition,(p <=> q),introduced(definition,[],[])).",
         "fof(bad,definition,(sP0 <=> ~ sP0),introduced(definition,[],[])).".into(),
         "cnf(bad,plain,f(X0) != f(X1) | X0 = X1,introduced(tautology,[],[])).".into(),

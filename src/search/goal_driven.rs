@@ -121,6 +121,17 @@ impl<'a, G: Generator<'a>> GoalDriven<'a, G> {
                 return Progress::Dry;
             }
         }
+        // A goal may have been reached by a proof that was too large to keep.
+        let mut unifier = Unifier::default();
+        let mut is_reached = |target: &TermBuf| {
+            forward
+                .store
+                .index
+                .any_unifiable(target, &mut 0, |lemma| unifier.unifiable(forward.store.theorem(lemma), target))
+        };
+        if system.goals.iter().any(|goal| system.targets[goal.targets.clone()].iter().all(&mut is_reached)) {
+            return Progress::Finished;
+        }
         Progress::Saturated(forward.store.ids().map(|lemma| forward.store.theorem(lemma).to_vec()).collect())
     }
 }
@@ -189,11 +200,14 @@ impl Leaves for Cache<'_> {
         *work += size as Ticks;
         unifier.write(&[subgoal.atom], &mut self.query);
         // A lemma that binds nothing in the subgoal is as good as any other proof.
-        if self.store.index.any_generalization(&self.query, work, |lemma| (out.push(lemma), true).1) {
+        if self.store.index.any_generalization(&self.query, work, |lemma| {
+            out.push(lemma);
+            true
+        }) {
             return false;
         }
         if !self.query.is_ground() {
-            self.store.index.any_unifiable(&self.query, work, |lemma| (out.push(lemma), false).1);
+            self.store.index.each_unifiable(&self.query, work, |lemma| out.push(lemma));
         }
         true
     }

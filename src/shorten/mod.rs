@@ -43,8 +43,8 @@ fn merged(proof: &Proof) -> Result<Proof> {
     let (mut dag, mut index, mut images) = (Dag::default(), Index::default(), vec![0; order.len()]);
     for node in order {
         let mut earliest: Option<NodeId> = None;
-        index.any_generalization(proof.theorem(node), &mut 0, |image| {
-            (earliest = Some(earliest.map_or(image, |e| e.min(image))), false).1
+        index.each_generalization(proof.theorem(node), &mut 0, |image| {
+            earliest = Some(earliest.map_or(image, |other| other.min(image)))
         });
         images[node as usize] = earliest.unwrap_or_else(|| {
             let premises: Vec<_> = proof.dag[node].premises.iter().map(|&premise| images[premise as usize]).collect();

@@ -124,11 +124,7 @@ fn lacks_n(proof: &Proof, node: NodeId) -> bool {
 fn replace_all(proof: &Proof, old: NodeId, new: &Node) -> Result<Proof> {
     let mut dag = proof.dag.clone();
     let new = dag.add(new.clause, &new.premises);
-    let roots =
-        proof.dag.translate(
-            &proof.roots,
-            |node, premises| if node == old { new } else { dag.add(proof.dag[node].clause, premises) },
-        );
+    let roots = proof.substituted(old, new, &mut dag);
     proof.with(&dag, &roots)
 }
 

@@ -21,11 +21,11 @@ pub fn refutation(steps: &[Step], problem: &Problem) -> Result<(), (StepId, &'st
     let leaves = steps.iter().filter(|step| matches!(step.inference, Inference::Input { .. }));
     let mut known: FxHashSet<Symbol> = problem.inputs().chain(leaves).flat_map(symbols_of).collect();
     known.extend([Symbol::EQUAL, Symbol::TRUE, Symbol::FALSE]);
-    let conjectures = problem.inputs().filter(|step| step.is_conjecture()).count();
+    let conjectures: Vec<&Body> = problem.inputs().filter(|step| step.is_conjecture()).map(|step| &step.body).collect();
     for (id, step) in steps.iter().enumerate() {
         let parents = step.parents.iter().map(|&parent| steps[..id].get(parent)).collect::<Option<Vec<_>>>();
         let parents = parents.ok_or((id, "a parent does not come before it"))?;
-        follows(step, &parents, &known, conjectures).map_err(|reason| (id, reason))?;
+        follows(step, &parents, &known, &conjectures).map_err(|reason| (id, reason))?;
         known.extend(symbols_of(step));
     }
     match steps.last() {
@@ -40,7 +40,12 @@ pub fn resolved_place(step: &Step, parents: &[&Step]) -> Option<usize> {
     resolution::place(step.body.literals()?, clauses[0], &clauses[1..]).filter(|&place| place < clauses[0].len())
 }
 
-fn follows(step: &Step, parents: &[&Step], known: &FxHashSet<Symbol>, conjectures: usize) -> Result<(), &'static str> {
+fn follows(
+    step: &Step,
+    parents: &[&Step],
+    known: &FxHashSet<Symbol>,
+    conjectures: &[&Body],
+) -> Result<(), &'static str> {
     if step.inference != Inference::Negation && parents.iter().any(|parent| parent.is_conjecture()) {
         return Err("a conjecture is used as if it were true");
     }
@@ -50,7 +55,8 @@ fn follows(step: &Step, parents: &[&Step], known: &FxHashSet<Symbol>, conjecture
         (Inference::Input { .. }, _, []) => (true, ""),
         (Inference::Negation, Body::Formula(Formula::Not(claim)), [_, ..]) => {
             let all = formulas();
-            let is_all = parents.iter().all(|parent| parent.is_conjecture()) && parents.len() == conjectures;
+            let is_all = parents.iter().all(|parent| parent.is_conjecture())
+                && parents.iter().map(|parent| &parent.body).eq(conjectures.iter().copied());
             (
                 is_all && (all == [(**claim).clone()] || **claim == Formula::And(all)),
                 "it is not the negation of the conjectures",

@@ -4,9 +4,9 @@
 
 use super::extraction::Derivations;
 use super::{Minimizer, fresh, pick, random_strategy};
-use crate::proof::{Dag, NodeId, Occurrences, Proof};
+use crate::proof::{NodeId, Occurrences, Proof};
 use crate::search::{LemmaId, Store, Strategy, Ticks};
-use crate::term::{Flat, TermBuf};
+use crate::term::{Flat, Term, TermBuf};
 use fastrand::Rng;
 
 const PATIENCE: usize = 30;
@@ -87,9 +87,9 @@ impl Explorer {
 }
 
 /// The lemmas that subsume an atom, those of the lowest levels first.
-fn subsuming(store: &Store, atom: &[crate::term::Cell]) -> Vec<LemmaId> {
+fn subsuming(store: &Store, atom: &Term) -> Vec<LemmaId> {
     let mut lemmas = Vec::new();
-    store.index.any_generalization(atom, &mut 0, |lemma| (lemmas.push(lemma), false).1);
+    store.index.each_generalization(atom, &mut 0, |lemma| lemmas.push(lemma));
     lemmas.sort_unstable();
     lemmas
 }
@@ -110,7 +110,7 @@ fn replaced(minimizer: &Minimizer, proof: &Proof, store: &mut Store, rng: &mut R
         for &lemma in lemmas.iter().take(MAX_TRIALS) {
             let new = store.export(lemma, &mut dag);
             if new != own[old as usize] {
-                let roots = substituted(proof, old, new, &mut dag);
+                let roots = proof.substituted(old, new, &mut dag);
                 let rank = (dag.sizes(&roots).compacted, rng.u32(..));
                 best = best.filter(|(least, _)| *least <= rank).or(Some((rank, roots)));
             }
@@ -118,11 +118,4 @@ fn replaced(minimizer: &Minimizer, proof: &Proof, store: &mut Store, rng: &mut R
     }
     let (dag, roots) = dag.extract(&best?.1);
     proof.with(&dag, &roots).ok()
-}
-
-fn substituted(proof: &Proof, old: NodeId, new: NodeId, dag: &mut Dag) -> Vec<NodeId> {
-    proof.dag.translate(
-        &proof.roots,
-        |node, premises| if node == old { new } else { dag.add(proof.dag[node].clause, premises) },
-    )
 }

@@ -177,9 +177,7 @@ impl<'a> Spine<'a> {
         let query =
             self.unifier.resolve(atom, 4 * self.size_limit).filter(|query| query.len() > self.calculus.wrapper.len());
         let (mut sides, mark) = (Vec::new(), self.unifier.mark());
-        query
-            .iter()
-            .for_each(|query| _ = self.sides.any_unifiable(query, &mut self.work, |side| (sides.push(side), false).1));
+        query.iter().for_each(|query| self.sides.each_unifiable(query, &mut self.work, |side| sides.push(side)));
         for side in sides {
             if spent + self.cost(side) < self.bound {
                 self.work += 12;
@@ -210,7 +208,7 @@ impl<'a> Spine<'a> {
         }
         let mut closers = Vec::from_iter(self.store.cheapest_subsuming(&self.subgoal, &mut self.work));
         if free > 0 {
-            self.sides.any_unifiable(&self.subgoal, &mut self.work, |side| (closers.push(side), false).1);
+            self.sides.each_unifiable(&self.subgoal, &mut self.work, |side| closers.push(side));
         }
         for lemma in closers {
             let total = cost + u64::from(self.store[lemma].tree_size);
