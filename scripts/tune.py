@@ -91,7 +91,10 @@ def sample(options: argparse.Namespace) -> None:
             schedule.write(as_toml(settings) + as_toml({"search": "construct"}))
             schedule.flush()
             times = list(pool.map(partial(cpu_seconds, options.ponens, schedule.name, options.seconds), problems))
-        row = {"settings": settings, "times": {Path(path).stem: time for path, time in zip(problems, times, strict=True)}}
+        row = {
+            "settings": settings,
+            "times": {Path(path).stem: time for path, time in zip(problems, times, strict=True)},
+        }
         with open(options.log, "a") as log:
             print(json.dumps(row), file=log)
         print(sum(time is not None for time in times), settings, file=sys.stderr)
@@ -99,7 +102,7 @@ def sample(options: argparse.Namespace) -> None:
 
 def greedy_cover(runs: list[Run], problems: set[str]) -> list[tuple[Settings, Times, int]]:
     """Takes the strategy with most new problems, a fast proof counting more, until none adds any."""
-    chosen = []
+    chosen: list[tuple[Settings, Times, int]] = []
     while True:
         gains = [sum(1 / (1 + time) for name, time in times.items() if name in problems) for _, times in runs]
         if max(gains, default=0) == 0:
