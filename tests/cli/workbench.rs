@@ -171,6 +171,8 @@ fn the_published_records_check() {
     let manual = std::fs::read_to_string(bundled("../docs/records.md")).unwrap();
     let blocks: Vec<_> = manual.split("```").skip(1).step_by(2).collect();
     ponens("check -", blocks[1]).expect(0, "3 goals (Meredith): compacted size 28,");
+    ponens("check -", blocks[5]).expect(0, "(993 steps)");
+    ponens("check -", blocks[6]).expect(0, "(739 steps)");
     let checked = ponens(&format!("check - --axiom {P2}"), blocks[3]).expect(0, "Verified").out;
     let claims: Vec<_> = manual.lines().filter(|line| line.starts_with("| \\*")).collect();
     assert_eq!(claims.len(), checked.lines().count() - 2);

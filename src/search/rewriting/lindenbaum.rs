@@ -45,11 +45,14 @@ pub struct Lindenbaum<'a> {
     algebra: Option<Algebra>,
     /// The work that has gone into proofs by cases.
     case_work: Ticks,
+    /// Whether Inversion was known when the algebra was made, and the work of one made before that.
+    had_inversion: bool,
+    earlier_work: Ticks,
 }
 
 impl<'a> Lindenbaum<'a> {
     pub fn new(strategy: &Strategy, board: &'a Board) -> Self {
-        Self { board, strategy: strategy.clone(), algebra: None, case_work: 0 }
+        Self { board, strategy: strategy.clone(), algebra: None, case_work: 0, had_inversion: false, earlier_work: 0 }
     }
 
     /// Whether equivalents may replace each other under every symbol of a formula.
@@ -64,7 +67,13 @@ impl<'a> Lindenbaum<'a> {
     fn algebra(&self, calculus: &Calculus) -> Option<Algebra> {
         let board = self.board;
         [Law::I, Law::B, Law::C, Law::K, Law::Syll].iter().all(|&law| board.law(law).is_some()).then_some(())?;
-        let theorems = board.formulas(calculus, self.strategy.seeds);
+        let mut theorems = board.formulas(calculus, self.strategy.seeds);
+        // Axioms that are packed into one make poor equations, and the laws that came out of them good ones.
+        if board.system.axioms().count() == 1 {
+            theorems.extend(
+                board.proved_laws().filter_map(|law| Some((calculus.formula(&law.theorem)?.to_vec(), law.node))),
+            );
+        }
         theorems.iter().all(|(theorem, _)| self.admits(calculus, theorem)).then_some(())?;
 
         let mut problem = Problem { symbols: board.system.problem.symbols.clone(), ..Problem::default() };
@@ -216,6 +225,10 @@ impl Search for Lindenbaum<'_> {
         else {
             return Progress::Finished;
         };
+        if !self.had_inversion && board.law(Law::Inversion).is_some() {
+            (self.earlier_work, self.case_work) = (self.work(), 0);
+            (self.had_inversion, self.algebra) = (true, None);
+        }
         let Some(algebra) = &mut self.algebra else {
             self.algebra = self.algebra(calculus);
             return if self.algebra.is_some() { Progress::Working } else { Progress::Waiting };
@@ -235,7 +248,7 @@ impl Search for Lindenbaum<'_> {
     }
 
     fn work(&self) -> Ticks {
-        self.case_work + self.algebra.as_ref().map_or(0, |algebra| algebra.completion.facts.work)
+        self.earlier_work + self.case_work + self.algebra.as_ref().map_or(0, |algebra| algebra.completion.facts.work)
     }
 
     fn memory(&self) -> usize {
