@@ -173,6 +173,7 @@ fn the_published_records_check() {
     ponens("check -", blocks[1]).expect(0, "3 goals (Meredith): compacted size 28,");
     ponens("check -", blocks[5]).expect(0, "(993 steps)");
     ponens("check -", blocks[6]).expect(0, "(739 steps)");
+    ponens("check -", blocks[8]).expect(0, "compacted size 41,");
     let checked = ponens(&format!("check - --axiom {P2}"), blocks[3]).expect(0, "Verified").out;
     let claims: Vec<_> = manual.lines().filter(|line| line.starts_with("| \\*")).collect();
     assert_eq!(claims.len(), checked.lines().count() - 2);
