@@ -13,6 +13,17 @@ pub fn is_exhausted() -> bool {
     IS_EXHAUSTED.load(SeqCst)
 }
 
+/// Gives freed memory back at once, and does without huge pages. That is slower, but under a tight limit the
+/// tens of megabytes that the two hold idle would end the run.
+pub fn be_frugal() {
+    const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
+    // SAFETY: both calls take integers alone, and the caller has started no other thread yet.
+    unsafe {
+        libmimalloc_sys::mi_option_set(PURGE_DELAY, 0);
+        libc::prctl(libc::PR_SET_THP_DISABLE, 1_u64, 0_u64, 0_u64, 0_u64);
+    }
+}
+
 /// The allocator of the `ponens` binary.
 pub struct Allocator;
 

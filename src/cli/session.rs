@@ -18,6 +18,7 @@ const POLL: Duration = Duration::from_millis(10);
 /// A job that watches the clock itself gets this long to hand in its last word.
 const GRACE: Duration = Duration::from_millis(60);
 const QUIET_FOR: Duration = Duration::from_millis(700);
+const TIGHT_MEMORY: usize = 512 << 20;
 
 #[derive(Clone)]
 pub struct Output {
@@ -97,19 +98,19 @@ pub struct Session {
 
 impl Session {
     pub fn run(self, job: impl FnOnce(&Progress) -> Result<Output> + Send + 'static) -> ! {
-        let (progress, (sender, receiver)) = (Arc::new(Progress::default()), bounded(1));
+        let memory = limits::memory_limit(self.memory_limit);
+if memory < TIGHT_MEMORY { allocator::be_frugal(); }
+let (progress, (sender, receiver)) = (Arc::new(Progress::default()), bounded(1));
         let shared = Arc::clone(&progress);
         if let Err(cause) = threads::deep_stack().spawn(move || sender.send(job(&shared))) {
             self.failure(&threads::cannot_start(cause)).finish();
         }
-        let (mut line, mut memory) = (None, None);
+        let mut line = None;
         let output = loop {
             let stop = match receiver.recv_timeout(POLL) {
                 Ok(result) => break result.unwrap_or_else(|error| self.failure(&error)),
                 Err(RecvTimeoutError::Disconnected) => Some(Status::GaveUp),
-                Err(RecvTimeoutError::Timeout) => {
-                    self.reason_to_stop(*memory.get_or_insert_with(|| limits::memory_limit(self.memory_limit)))
-                }
+                Err(RecvTimeoutError::Timeout) => self.reason_to_stop(memory),
             };
             if let Some(status) = stop {
                 let best = progress.best.lock().unwrap_or_else(PoisonError::into_inner).take();
