@@ -1,7 +1,7 @@
 //! Candidates for lemmas, in a bucket for each weight: the lightest come out first, oldest first.
 
 use super::LemmaId;
-use crate::problem::ClauseId;
+
 use crate::term::{Cell, Flat, Term, TermBuf};
 
 /// Heavier candidates share the last bucket.
@@ -9,69 +9,71 @@ const MAX_WEIGHT: u32 = 4095;
 /// An empty bucket gives back the memory beyond this.
 const KEPT_CELLS: usize = 1 << 17;
 
+/// A theorem, and how it comes from some lemmas.
 #[derive(Default)]
-pub struct Candidate {
+pub struct Candidate<Origin> {
     pub theorem: TermBuf,
     pub weight: u32,
-    pub clause: ClauseId,
+    pub origin: Origin,
     pub premises: Vec<LemmaId>,
 }
 
 #[derive(Default)]
-struct Bucket {
+struct Bucket<Origin> {
     cells: Vec<Cell>,
-    /// For each candidate its clause, its number of premises, and those.
-    steps: Vec<u32>,
+    /// For each candidate its origin and its number of premises.
+    steps: Vec<(Origin, u32)>,
+    premises: Vec<LemmaId>,
     next_cell: usize,
     next_step: usize,
-    count: usize,
+    next_premise: usize,
     largest: usize,
 }
 
 #[derive(Default)]
-pub struct Pool {
-    buckets: Vec<Bucket>,
+pub struct Pool<Origin> {
+    buckets: Vec<Bucket<Origin>>,
     lightest: usize,
     count: usize,
 }
 
-impl Pool {
+impl<Origin: Copy + Default> Pool<Origin> {
     pub fn count(&self) -> usize {
         self.count
     }
 
     #[inline]
-    pub fn push(&mut self, theorem: &Term, weight: u32, clause: ClauseId, premises: &[LemmaId]) {
+    pub fn push(&mut self, theorem: &Term, weight: u32, origin: Origin, premises: &[LemmaId]) {
         let weight = weight.min(MAX_WEIGHT) as usize;
         if weight >= self.buckets.len() {
             self.buckets.resize_with(weight + 1, Bucket::default);
         }
         let bucket = &mut self.buckets[weight];
         bucket.cells.extend_from_slice(theorem);
-        bucket.steps.extend([clause, premises.len() as u32]);
-        bucket.steps.extend_from_slice(premises);
+        bucket.steps.push((origin, premises.len() as u32));
+        bucket.premises.extend_from_slice(premises);
         bucket.largest = bucket.largest.max(theorem.len());
-        bucket.count += 1;
+
         self.count += 1;
         self.lightest = self.lightest.min(weight);
     }
 
     /// Moves the next candidate into `out`, if there is one.
-    pub fn pop(&mut self, out: &mut Candidate) -> bool {
-        let Some(skipped) = self.buckets[self.lightest..].iter().position(|bucket| bucket.count > 0) else {
+    pub fn pop(&mut self, out: &mut Candidate<Origin>) -> bool {
+        let Some(skipped) = self.buckets[self.lightest..].iter().position(|bucket| bucket.count() > 0) else {
             return false;
         };
         self.lightest += skipped;
         let bucket = &mut self.buckets[self.lightest];
-        let step = &bucket.steps[bucket.next_step..];
+        let (origin, arity) = bucket.steps[bucket.next_step];
         bucket.cells.at(bucket.next_cell).clone_into(&mut out.theorem);
-        step[2..2 + step[1] as usize].clone_into(&mut out.premises);
-        (out.weight, out.clause) = (self.lightest as u32, step[0]);
+        bucket.premises[bucket.next_premise..][..arity as usize].clone_into(&mut out.premises);
+        (out.weight, out.origin) = (self.lightest as u32, origin);
         bucket.next_cell += out.theorem.len();
-        bucket.next_step += 2 + out.premises.len();
-        bucket.count -= 1;
+        bucket.next_premise += out.premises.len();
+        bucket.next_step += 1;
         self.count -= 1;
-        if bucket.count == 0 {
+        if bucket.count() == 0 {
             bucket.clear();
         }
         true
@@ -84,8 +86,8 @@ impl Pool {
 
     /// Drops the heaviest buckets while `keep` candidates remain. Returns the greatest weight and size left.
     pub fn trim(&mut self, keep: usize) -> (u32, usize) {
-        while let Some(dropped) = self.buckets.pop_if(|last| self.count - last.count >= keep) {
-            self.count -= dropped.count;
+        while let Some(dropped) = self.buckets.pop_if(|last| self.count - last.count() >= keep) {
+            self.count -= dropped.count();
         }
         self.lightest = self.lightest.min(self.buckets.len());
         let largest = self.buckets.iter().map(|bucket| bucket.largest).max().unwrap_or(0);
@@ -93,18 +95,26 @@ impl Pool {
     }
 
     pub fn memory(&self) -> usize {
-        self.buckets
-            .iter()
-            .map(|bucket| bucket.cells.capacity() * size_of::<Cell>() + bucket.steps.capacity() * 4)
-            .sum()
+        self.buckets.iter().map(Bucket::memory).sum()
     }
 }
 
-impl Bucket {
+impl<Origin> Bucket<Origin> {
+    fn count(&self) -> usize {
+        self.steps.len() - self.next_step
+    }
+
+    fn memory(&self) -> usize {
+        self.cells.capacity() * size_of::<Cell>()
+            + self.steps.capacity() * size_of::<(Origin, u32)>()
+            + self.premises.capacity() * size_of::<LemmaId>()
+    }
+
     fn clear(&mut self) {
         self.cells.clear();
         self.steps.clear();
+        self.premises.clear();
         self.cells.shrink_to(KEPT_CELLS);
-        (self.next_cell, self.next_step, self.count, self.largest) = (0, 0, 0, 0);
+        (self.next_cell, self.next_step, self.next_premise, self.largest) = (0, 0, 0, 0);
     }
 }

@@ -115,8 +115,12 @@ impl<'a> Combinators<'a> {
     pub fn assume(&mut self, body: impl FnOnce(&mut Self, Combination) -> Option<Combination>) -> Option<Combination> {
         let hypothesis = self.open();
         let body = body(self, hypothesis);
-        let closed = self.close(body)?;
-        closed.or_else(|unused| self.by(Law::K, &[unused]).ok_or(unused)).ok()
+        self.discharge(body)
+    }
+
+    /// Discharges the innermost hypothesis, by K if the body does not use it.
+    pub fn discharge(&mut self, body: Option<Combination>) -> Option<Combination> {
+        self.close(body)?.map_or_else(|idle| self.by(Law::K, &[idle]), Some)
     }
 
     pub fn open(&mut self) -> Combination {

@@ -164,7 +164,9 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
         &mut self,
         body: impl FnOnce(&mut Self, Combination) -> Option<Combination>,
     ) -> Option<Combination> {
-        self.suppose(body)?.map_or_else(|idle| self.combinators.by(Law::K, &[idle]), Some)
+        let hypothesis = self.combinators.open();
+        let body = body(self, hypothesis);
+        self.combinators.discharge(body)
     }
 
     /// Proves `formula -> r` and hands it to `rest`, unless the branch closes without the formula.

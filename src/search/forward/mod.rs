@@ -20,7 +20,7 @@ pub struct Forward<'a> {
     pub board: &'a Board,
     pub strategy: Strategy,
     pub store: Store,
-    pub pool: Pool,
+    pub pool: Pool<ClauseId>,
     pub weights: Weights,
     /// The axioms and seeds.
     pub inputs: Vec<LemmaId>,
@@ -43,7 +43,7 @@ pub struct Forward<'a> {
     base: Mark,
     chosen: Vec<LemmaId>,
     result: TermBuf,
-    candidate: Candidate,
+    candidate: Candidate<ClauseId>,
     seen: FxHashSet<u64>,
 }
 
@@ -153,7 +153,7 @@ impl<'a> Forward<'a> {
             self.seen.clear();
         }
         while self.pool.pop(&mut self.candidate) {
-            let Candidate { theorem, weight, clause, premises } = &self.candidate;
+            let Candidate { theorem, weight, origin: clause, premises } = &self.candidate;
             self.work += 6;
             if self.strategy.subsumption && self.store.subsumes(theorem, &mut self.work) {
                 continue;

@@ -9,12 +9,24 @@ use crate::search::{Progress, Strategy, Ticks};
 use crate::term::{Flat, Loaded, Symbol, Term, TermBuf, Unifier, apply};
 use std::sync::Arc;
 
-/// In place of a clause: a critical pair, whose premises are the equation, the fact and the position.
-const OVERLAP: ClauseId = ClauseId::MAX;
-/// In place of a clause: a fact that a newer equation rewrites, whose premise is its proof.
-const REVISED: ClauseId = ClauseId::MAX - 1;
 const WAITING: usize = 200;
 const MAX_JOIN: Ticks = 500_000;
+
+/// How a candidate comes from its premises.
+#[derive(Clone, Copy)]
+enum Origin {
+    Clause(ClauseId),
+    /// A critical pair of an equation and a fact, at this position of the fact.
+    Overlap(u32),
+    /// A fact that a newer equation rewrites, with its proof.
+    Revised(NodeId),
+}
+
+impl Default for Origin {
+    fn default() -> Self {
+        Self::Clause(0)
+    }
+}
 
 /// A target, as far as it has been rewritten.
 #[derive(Clone)]
@@ -31,7 +43,7 @@ pub struct Completion {
     /// Targets and their proofs, for the caller to take.
     pub proved: Vec<(usize, NodeId)>,
     goals: Vec<Goal>,
-    pool: Pool,
+    pool: Pool<Origin>,
     unifier: Unifier,
     size_limit: usize,
     weight_ceiling: u32,
@@ -55,7 +67,7 @@ impl Completion {
             weight_ceiling: u32::MAX,
         };
         for (id, axiom) in system.axioms().take(axioms).filter(|(_, axiom)| axiom.distance <= strategy.relevance) {
-            completion.pool.push(&axiom.cells, axiom.cells.len() as u32, id, &[]);
+            completion.pool.push(&axiom.cells, axiom.cells.len() as u32, Origin::Clause(id), &[]);
         }
         completion.facts.work += 30 * system.clauses.len() as Ticks;
         completion.try_goals();
@@ -77,7 +89,7 @@ impl Completion {
             weight_ceiling: u32::MAX,
         };
         completion.facts.work = 0;
-        completion.pool.push(&self.system.clause(axiom).cells, 0, axiom, &[]);
+        completion.pool.push(&self.system.clause(axiom).cells, 0, Origin::Clause(axiom), &[]);
         completion
     }
 
@@ -105,11 +117,11 @@ impl Completion {
     }
 
     /// Makes facts of a candidate, unless it is redundant. Only now is its proof built.
-    fn accept(&mut self, Candidate { theorem, clause, premises, .. }: &Candidate) -> Option<Vec<FactId>> {
+    fn accept(&mut self, Candidate { theorem, origin, premises, .. }: &Candidate<Origin>) -> Option<Vec<FactId>> {
         let facts = &mut self.facts;
         facts.work += 20;
         // What a revised fact gave, its successor will give again.
-        if *clause == OVERLAP && !premises[..2].iter().all(|&parent| facts.get(parent).is_live) {
+        if matches!(origin, Origin::Overlap(_)) && !premises.iter().all(|&parent| facts.get(parent).is_live) {
             return None;
         }
         let (mut atom, mut log) = (theorem.clone(), Vec::new());
@@ -117,15 +129,16 @@ impl Completion {
         if facts.is_redundant(&atom) {
             return None;
         }
-        let mut proof = match (*clause, &premises[..]) {
-            (OVERLAP, &[equation, fact, position]) => {
+        let mut proof = match *origin {
+            Origin::Overlap(position) => {
+                let (equation, fact) = (premises[0], premises[1]);
                 let path = facts.get(fact).atom.path(position as usize);
                 facts.replace(facts.get(fact).proof, facts.get(equation).proof, &path)?
             }
-            (REVISED, &[proof]) => proof,
-            _ => {
+            Origin::Revised(proof) => proof,
+            Origin::Clause(clause) => {
                 let premises: Vec<_> = premises.iter().map(|&premise| facts.get(premise).proof).collect();
-                facts.dag.add(*clause, &premises)
+                facts.dag.add(clause, &premises)
             }
         };
         for (equation, path) in log {
@@ -151,7 +164,7 @@ impl Completion {
                 term.is(head) && equation.atom.at(1).subsumes(term) && Facts::reduct(equation, term).is_some()
             };
             if fact.is_live && fact.atom.subterms().skip(1).any(is_rewritten) {
-                self.pool.push(&fact.atom, 0, REVISED, &[fact.proof]);
+                self.pool.push(&fact.atom, 0, Origin::Revised(fact.proof), &[]);
                 self.facts.all[id as usize].is_live = false;
             }
             self.facts.work += 8;
@@ -195,12 +208,12 @@ impl Completion {
         {
             return None;
         }
-        self.offer(&instance.replaced(at, right), OVERLAP, &[equation, fact, position as u32]);
+        self.offer(&instance.replaced(at, right), Origin::Overlap(position as u32), &[equation, fact]);
         Some(())
     }
 
     /// Puts a candidate into the pool, at the weight of its normal form.
-    fn offer(&mut self, theorem: &Term, clause: ClauseId, premises: &[u32]) {
+    fn offer(&mut self, theorem: &Term, origin: Origin, premises: &[FactId]) {
         let mut normal = theorem.to_vec();
         self.facts.normalize(&mut normal, None);
         self.facts.work += 30 + 2 * theorem.len() as Ticks;
@@ -219,7 +232,7 @@ impl Completion {
             weight = weight * size_weight / (size_weight + goal_discount);
         }
         if weight.max(1) as u32 <= self.weight_ceiling {
-            self.pool.push(theorem, weight.max(1) as u32, clause, premises);
+            self.pool.push(theorem, weight.max(1) as u32, origin, premises);
         }
     }
 
@@ -245,7 +258,7 @@ impl Completion {
         let premise = self.system.clause(id).premises.get(chosen.len()).map(|&start| rule.offset(start));
         self.facts.work += 20;
         let Some(atom) = self.unifier.resolve(premise.unwrap_or(rule), 2 * self.size_limit) else { return };
-        let Some(premise) = premise else { return self.offer(&atom, id, chosen) };
+        let Some(premise) = premise else { return self.offer(&atom, Origin::Clause(id), chosen) };
         let options =
             if chosen.len() == given.0 { vec![(given.1, 0)] } else { self.facts.unifiable(&atom, Among::Atoms) };
         let mark = self.unifier.mark();

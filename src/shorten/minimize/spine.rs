@@ -26,7 +26,7 @@ pub struct Settings {
 }
 
 /// How a state follows from its subgoal: `D(D(major, subgoal), minor)`, of which either lemma may be absent.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Link {
     state: u32,
     major: LemmaId,
@@ -45,7 +45,8 @@ pub struct Spine<'a> {
     settings: Settings,
     pub work: Ticks,
     unifier: Unifier,
-    pool: Pool,
+    /// Each waiting state has its cost so far, and its link.
+    pool: Pool<(u32, Link)>,
     /// For each state that has been expanded, the way to its parent.
     links: Vec<Link>,
     costs: FxHashMap<u64, u64>,
@@ -117,15 +118,15 @@ impl<'a> Spine<'a> {
         self.pool.clear();
         self.links.clear();
         self.costs.clear();
-        self.pool.push(goal, 0, 0, &[u32::MAX, NO_LEMMA, NO_LEMMA]);
+        self.pool.push(goal, 0, (0, Link { state: u32::MAX, major: NO_LEMMA, minor: NO_LEMMA }), &[]);
         let (deadline, mut state, mut expanded) = (self.work + budget, Candidate::default(), FxHashMap::default());
         while self.work < deadline && self.pool.pop(&mut state) {
-            // The pool has room for a clause, which holds the cost here.
-            let turns: &mut u32 = expanded.entry(state.clause).or_default();
+            let (cost, link) = state.origin;
+            let turns: &mut u32 = expanded.entry(cost).or_default();
             *turns += 1;
-            if u64::from(state.clause) + 1 < self.bound && *turns <= self.settings.quota {
-                self.links.push(Link { state: state.premises[0], major: state.premises[1], minor: state.premises[2] });
-                self.expand(&state.theorem, state.clause.into());
+            if u64::from(cost) + 1 < self.bound && *turns <= self.settings.quota {
+                self.links.push(link);
+                self.expand(&state.theorem, cost.into());
             }
             if self.pool.count() > 2 * MAX_WAITING {
                 self.pool.trim(MAX_WAITING);
@@ -220,8 +221,8 @@ impl<'a> Spine<'a> {
         self.pool.push(
             &self.subgoal,
             cost.saturating_mul(2).saturating_add(self.settings.per_cell * (size as u32 + 3 * free)),
-            cost,
-            &[link.state, link.major, link.minor],
+            (cost, link),
+            &[],
         );
         Some(())
     }
