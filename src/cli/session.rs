@@ -99,8 +99,10 @@ pub struct Session {
 impl Session {
     pub fn run(self, job: impl FnOnce(&Progress) -> Result<Output> + Send + 'static) -> ! {
         let memory = limits::memory_limit(self.memory_limit);
-if memory < TIGHT_MEMORY { allocator::be_frugal(); }
-let (progress, (sender, receiver)) = (Arc::new(Progress::default()), bounded(1));
+        if memory < TIGHT_MEMORY {
+            allocator::be_frugal();
+        }
+        let (progress, (sender, receiver)) = (Arc::new(Progress::default()), bounded(1));
         let shared = Arc::clone(&progress);
         if let Err(cause) = threads::deep_stack().spawn(move || sender.send(job(&shared))) {
             self.failure(&threads::cannot_start(cause)).finish();

@@ -1,6 +1,7 @@
 //! Axiom-driven enumeration level by level: by PSP level, prime level, tree size or height.
 
 use super::goal_driven::{Generator, Yield};
+use super::pairing::Pairing;
 use super::partners::Subproofs;
 use super::{Forward, LemmaId, Order, Partners};
 
@@ -10,13 +11,13 @@ pub struct Levels<'a> {
     /// The lemmas in use, by level: level `n` is `lemmas[starts[n]..starts[n + 1]]`.
     lemmas: Vec<LemmaId>,
     starts: Vec<usize>,
-    /// The lemmas to expand for the level that is being made, and how many have been.
-    agenda: Vec<LemmaId>,
+    /// The lemmas to expand for the level that is being made, each with its quota, and how many have been.
+    agenda: Vec<(LemmaId, usize)>,
     next: usize,
     /// The candidates that were seen, and the lemmas that were made of them, when the pool was last emptied.
     yield_rate: (usize, usize),
     subproofs: Subproofs,
-    favourites: Vec<LemmaId>,
+    pairing: Pairing,
 }
 
 impl<'a> Levels<'a> {
@@ -29,10 +30,11 @@ impl<'a> Levels<'a> {
             lemmas,
             starts,
             agenda: Vec::new(),
-            favourites: Vec::new(),
+
             next: 0,
             yield_rate: (4, 1),
             subproofs: Subproofs::default(),
+            pairing: Pairing::default(),
         }
     }
 
@@ -45,16 +47,21 @@ impl<'a> Levels<'a> {
         &self.lemmas[self.starts[level]..self.starts[level + 1]]
     }
 
-    /// Puts a lemma from elsewhere into the last complete level.
+    /// Puts a lemma from elsewhere into the last complete level, at the rank of its weight.
     pub fn adopt(&mut self, lemma: LemmaId) {
-        self.lemmas.push(lemma);
-        *self.starts.last_mut().expect("level 0 exists") += 1;
-        self.subproofs.note(&self.forward, lemma);
+        let (level, store) = (self.level(), &self.forward.store);
+        let rank = self.lemmas_of(level).partition_point(|&other| store[other].weight <= store[lemma].weight);
+        self.lemmas.insert(self.starts[level] + rank, lemma);
+        self.starts[level + 1] += 1;
     }
 
-    /// Makes a lemma meet all others by tree size, however heavy it is.
+    /// Ranks a lemma first of its tree size, however heavy it is.
     pub fn favour(&mut self, lemma: LemmaId) {
-        self.favourites.push(lemma);
+        let level = self.forward.store[lemma].tree_size as usize;
+        if let Some(rank) = self.lemmas_of(level).iter().position(|&other| other == lemma) {
+            self.lemmas[self.starts[level]..][..=rank].rotate_right(1);
+            self.pairing.favour(lemma);
+        }
     }
 
     /// Expands one lemma, or closes the level if all have been. Says whether a level was closed.
@@ -62,7 +69,7 @@ impl<'a> Levels<'a> {
         if self.next == 0 {
             self.plan();
         }
-        let Some(&lemma) = self.agenda.get(self.next) else {
+        let Some(&(lemma, quota)) = self.agenda.get(self.next) else {
             self.close_level();
             return true;
         };
@@ -77,7 +84,7 @@ impl<'a> Levels<'a> {
             Order::Height => self.forward.combine(lemma, Partners::These(&self.lemmas), false),
             Order::TreeSize => {
                 let total = self.level() - self.forward.store[lemma].tree_size as usize;
-                let partners = Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total };
+                let partners = Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total, quota };
                 self.forward.combine(lemma, partners, self.forward.strategy.partners == 0);
             }
         }
@@ -87,17 +94,15 @@ impl<'a> Levels<'a> {
 
     /// Lists the lemmas to expand for the next level.
     fn plan(&mut self) {
-        self.agenda = if self.order != Order::TreeSize {
-            self.lemmas_of(self.level()).to_vec()
-        } else if self.forward.strategy.partners == 0 {
-            self.lemmas.clone()
-        } else {
-            let earliest = &self.lemmas[..self.lemmas.len().min(self.starts[1] + self.forward.strategy.partners / 8)];
-            let mut few = [earliest, self.subproofs.lightest(), &self.favourites].concat();
-            few.sort_unstable();
-            few.dedup();
-            few
-        };
+        let Forward { strategy, store, .. } = &self.forward;
+        let (level, is_by_size) = (self.level(), self.order == Order::TreeSize);
+        let first = if is_by_size && strategy.partners == 0 { 0 } else { self.starts[level] };
+        self.agenda = self.lemmas[first..].iter().map(|&lemma| (lemma, usize::MAX)).collect();
+        if is_by_size && strategy.partners > 0 {
+            self.pairing.sample(store, &self.lemmas[first..]);
+            let quotas = self.pairing.quotas(strategy, store, level / 2, |level| self.lemmas_of(level));
+            self.agenda.extend(quotas);
+        }
     }
 
     /// Lowers the ceilings once the pool holds more candidates than it should take to fill the beam.

@@ -10,6 +10,7 @@ mod goal_driven;
 mod levels;
 mod minimal;
 mod models;
+mod pairing;
 mod partners;
 mod pool;
 mod rewriting;

@@ -93,8 +93,8 @@ settings! {
     beam: usize = 1000, in 1..=1_000_000_000;
     /// Lemmas of all levels that stay in use as premises.
     cache: usize = 1_000_000_000, in 0..=1_000_000_000;
-    /// The lightest lemmas that join a lemma's subproofs as its partners. By tree size, if not 0, those of
-    /// which each step must use one.
+    /// The lightest lemmas that join a lemma's subproofs as its partners. By tree size, 0 tries all pairs, and
+    /// any other number scales the quotas of a choice.
     partners: usize = 0, in 0..=1_000_000_000;
     /// Whether every lemma is a partner, found through the index.
     all_partners: bool = false;

@@ -23,6 +23,8 @@ pub enum Partners<'p> {
         lemmas: &'p [LemmaId],
         starts: &'p [usize],
         total: usize,
+        /// Only so many of the first are tried.
+        quota: usize,
     },
     All,
 }
@@ -83,8 +85,9 @@ impl<'a> Forward<'a> {
         let indexed;
         let lemmas = match partners {
             Partners::These(lemmas) => lemmas,
-            Partners::Sized { lemmas, starts, total } => {
-                &lemmas[if is_last { starts[total] } else { 0 }..starts[total + 1]]
+            Partners::Sized { lemmas, starts, total, quota } => {
+                let fitting = &lemmas[if is_last { starts[total] } else { 0 }..starts[total + 1]];
+                &fitting[..quota.min(fitting.len())]
             }
             Partners::All => {
                 indexed = self.unifiable(application.conclusion.offset(application.rule.premises[next]));
@@ -102,8 +105,8 @@ impl<'a> Forward<'a> {
             }
             if self.fill(application, next, lemma) {
                 let rest = match partners {
-                    Partners::Sized { lemmas, starts, total } => {
-                        Partners::Sized { lemmas, starts, total: total - self.store[lemma].tree_size as usize }
+                    Partners::Sized { lemmas, starts, total, quota } => {
+                        Partners::Sized { lemmas, starts, total: total - self.store[lemma].tree_size as usize, quota }
                     }
                     other => other,
                 };

@@ -14,7 +14,8 @@ const HARVEST: usize = 1_500;
 const MAX_LEVEL: u64 = 4_000;
 const MAX_SEED_CELLS: usize = 400;
 const MAX_REPLACEMENT: Ticks = 15_000_000;
-const TICKS_PER_ATTEMPT: Ticks = 25;
+/// What a lemma of the beam costs, and as much again for each unit of `partners`.
+const TICKS_PER_LEMMA: Ticks = 300;
 
 /// For each small lemma, the least tree size known and a proof of that size on the board.
 pub type Library = FxHashMap<TermBuf, (u32, NodeId)>;
@@ -63,11 +64,11 @@ fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort
     let tree_sizes = proof.dag.tree_sizes();
     let largest = proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0);
     let last_level = largest.min(pick(rng, &[MAX_LEVEL, 200, 100, 50, 25, 25])).max(1);
-    let partners = pick(rng, &[20, 30, 60, 150, 400]);
+    let partners = pick(rng, &[1, 1, 2, 4]);
     let with_proof = rng.u32(..4) > 0;
-    let expanded = partners + if with_proof { proof.dag.count() } else { 0 };
-    let beam = (effort / (TICKS_PER_ATTEMPT * expanded as Ticks * last_level)).max(2) as usize;
-    let strategy = Strategy { beam, partners, ..random_strategy(rng) };
+
+    let beam = (effort / (TICKS_PER_LEMMA * (1 + partners as Ticks) * last_level)).max(2) as usize;
+    let strategy = Strategy { beam, partners, size_limit: pick(rng, &[5.0, 20.0, 20.0]), ..random_strategy(rng) };
 
     let mut levels = Levels::new(Forward::silent(&strategy, &minimizer.board), Order::TreeSize);
 
