@@ -31,38 +31,39 @@ WEIGHTS: list[Settings] = [
     {},
     {"variable_weight": -1},
     {"variable_weight": -2},
-    {"variable_weight": -3},
+    {"variable_weight": 1},
     {"variable_weight": 2},
     {"height_weight": 2},
     {"height_weight": 6},
     {"height_weight": 3, "variable_weight": -2},
     {"goal_discount": 1},
-    {"goal_discount": 2},
+    {"height_weight": 2, "variable_weight": 2},
     {"unary_weight": 2},
     {"unary_weight": -2},
 ]
 
 
 def draw(chance: random.Random) -> Settings:
-    search = chance.choices(["psp", "best-first", "goal-driven"], [6, 2, 1])[0]
+    search = chance.choices(["psp", "best-first", "tree-size"], [6, 3, 1])[0]
     settings: Settings = {"search": search}
     if search == "psp":
-        settings["beam"] = chance.choice([100, 300, 1000, 1000, 3000])
-        settings["partners"] = chance.choice([0, 0, 10, 50, 150])
+        settings["beam"] = chance.choice([100, 300, 500, 1000])
+        settings["partners"] = chance.choice([0, 5, 10, 30])
         settings["levels"] = chance.choice([40, 100])
     elif search == "best-first":
         settings["beam"] = 300
         settings["levels"] = 1000
-        settings["partners"] = chance.choice([10, 50, 200])
+        settings["partners"] = chance.choice([10, 30, 100])
     else:
-        settings["beam"] = chance.choice([30, 100])
-        settings["cache"] = chance.choice([500, 1500])
-        settings["deepen_by"] = chance.choice(["tree-size", "height"])
+        settings["beam"] = chance.choice([100, 300, 3000])
+        settings["levels"] = 3000
+        settings["partners"] = 1
     settings |= chance.choice(WEIGHTS)
     extras: list[tuple[float, Settings]] = [
+        (0.85, {"crowd_weight": chance.choice([1, 2, 2, 3, 4, 6])}),
         (0.4, {"lookahead": chance.choice([1, 2, 3])}),
         (0.2, {"organic": True}),
-        (0.2, {"seeds": chance.choice([10, 30]), "levels": 20, "basis": True}),
+        (0.1, {"seeds": chance.choice([10, 30]), "levels": 20, "basis": True}),
     ]
     for probability, extra in extras:
         if chance.random() < probability:

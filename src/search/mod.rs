@@ -5,6 +5,7 @@ mod best_first;
 mod board;
 mod compacted;
 mod construct;
+mod crowds;
 mod forward;
 mod goal_driven;
 mod levels;

@@ -112,6 +112,8 @@ settings! {
     unary_weight: i32 = 0, in -20..=40;
     /// What each cell takes off in a subterm that is shaped like one of the goal's.
     goal_discount: i32 = 0, in 0..=20;
+    /// What each doubling adds of the lemmas whose repeated variables stand in the same order.
+    crowd_weight: i32 = 0, in 0..=40;
     /// If not 0, the most by which detaching from an axiom adds to the minor premise's weight.
     axiom_step: u32 = 0, in 0..=1000;
     /// Whether formulas that were seen before are dropped.

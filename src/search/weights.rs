@@ -1,5 +1,6 @@
 //! Which formulas a search keeps, and which it prefers.
 
+use super::crowds::Crowds;
 use super::{Board, Strategy};
 use crate::term::{Flat, Index, Term, TermBuf};
 
@@ -18,6 +19,8 @@ pub struct Weights {
     per_level: i32,
     per_variable: i32,
     per_unary: i32,
+    per_doubling: i32,
+    crowds: Crowds,
     discount: i32,
     /// Subterms of the goals, by their number of cells.
     shapes: Vec<Vec<TermBuf>>,
@@ -55,6 +58,8 @@ impl Weights {
             per_level: strategy.height_weight,
             per_variable: strategy.variable_weight,
             per_unary: strategy.unary_weight,
+            per_doubling: strategy.crowd_weight,
+            crowds: Crowds::default(),
             discount: strategy.goal_discount,
             largest_hint: 0,
             shapes,
@@ -70,6 +75,13 @@ impl Weights {
             self.largest_hint = self.largest_hint.max(hint.len());
             self.hint_index.insert(&hint, self.hints.len() as u32);
             self.hints.push(hint);
+        }
+    }
+
+    /// Makes the likes of a new lemma heavier.
+    pub fn note(&mut self, theorem: &Term) {
+        if self.per_doubling != 0 {
+            self.crowds.add(theorem);
         }
     }
 
@@ -104,6 +116,10 @@ impl Weights {
         if self.per_unary != 0 {
             let unary = theorem.windows(2).filter(|pair| pair[0].span() == pair[1].span() + 1).count();
             weight += self.per_unary * unary as i32;
+        }
+        if self.per_doubling != 0 {
+            *work += 4 + theorem.len() as u64 / 4;
+            weight += self.per_doubling * self.crowds.doublings(theorem) as i32;
         }
         if self.discount != 0 {
             weight -= self.discount * self.cells_like_goal(theorem) as i32;

@@ -185,6 +185,7 @@ impl<'a> Forward<'a> {
     }
 
     fn note(&mut self, lemma: LemmaId) {
+        self.weights.note(self.store.theorem(lemma));
         if self.board.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(self.store.theorem(lemma))) {
             self.store.mark_vacuous(lemma);
         }
