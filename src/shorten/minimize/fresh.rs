@@ -18,9 +18,11 @@ pub fn from_axioms(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) -> Store 
     let mut levels = Levels::new(Forward::silent(&strategy, &minimizer.board), Order::Psp);
     levels.forward.watch(best.targets().iter().map(Vec::as_slice));
     let last = (best.sizes().compacted * 3 / 2).min(150);
-    run(minimizer, levels, 4 * effort, |levels| {
-        levels.level() >= last || best.targets().iter().all(|goal| levels.forward.store.subsumes(goal, &mut 0))
-    })
+    run(minimizer, levels, 4 * effort, |levels| levels.level() >= last || has_goals(&levels.forward.store, best))
+}
+
+pub fn has_goals(store: &Store, proof: &Proof) -> bool {
+    proof.targets().iter().all(|goal| store.subsumes(goal, &mut 0))
 }
 
 /// A search to which some subproofs of a proof are free, and which watches for the others' theorems.

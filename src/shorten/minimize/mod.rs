@@ -194,7 +194,7 @@ fn random_strategy(rng: &mut Rng) -> Strategy {
         height_weight: pick(rng, &[0, 0, 0, 1, 3]),
         unary_weight: pick(rng, &[0, 0, 2]),
         goal_discount: pick(rng, &[0, 0, 1]),
-        crowd_weight: pick(rng, &[0, 1, 2, 4]),
+        crowd_weight: pick(rng, &[0, 0, 2]),
         axiom_step: pick(rng, &[0, 0, 0, 4, 8]),
         ..plain_strategy()
     }

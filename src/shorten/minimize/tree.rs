@@ -63,7 +63,7 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
 fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort: Ticks, rng: &mut Rng) -> Store {
     let tree_sizes = proof.dag.tree_sizes();
     let largest = proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0);
-    let last_level = largest.min(pick(rng, &[MAX_LEVEL, 200, 100, 50, 25, 25])).max(1);
+    let last_level = largest.min(pick(rng, &[MAX_LEVEL, 1000, 400, 200, 100, 50, 25])).max(1);
     let partners = pick(rng, &[1, 1, 2, 4]);
     let with_proof = rng.u32(..4) > 0;
 
@@ -75,16 +75,17 @@ fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort
     while (levels.level() as u64) < last_level
         && levels.forward.work < 2 * effort
         && levels.forward.memory() < minimizer.memory / 2
+        && !minimizer.is_over()
     {
-        if minimizer.is_over() {
-            break;
-        }
         if levels.advance() {
             let level = levels.level() as u32;
             let is_due = |seed: &mut Seed| seed.tree_size <= level;
             let due: Vec<_> =
                 std::iter::from_fn(|| seeds.pop_if(is_due)).filter(|seed| with_proof || !seed.is_in_proof).collect();
             due.iter().filter(|seed| seed.tree_size == level).for_each(|seed| plant(&mut levels, seed));
+            if fresh::has_goals(&levels.forward.store, proof) {
+                break;
+            }
         }
     }
     levels.forward.store
