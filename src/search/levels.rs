@@ -30,7 +30,6 @@ impl<'a> Levels<'a> {
             lemmas,
             starts,
             agenda: Vec::new(),
-
             next: 0,
             yield_rate: (4, 1),
             subproofs: Subproofs::default(),

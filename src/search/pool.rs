@@ -1,7 +1,6 @@
 //! Candidates for lemmas, in a bucket for each weight: the lightest come out first, oldest first.
 
 use super::LemmaId;
-
 use crate::term::{Cell, Flat, Term, TermBuf};
 
 /// Heavier candidates share the last bucket.
@@ -53,7 +52,6 @@ impl<Origin: Copy + Default> Pool<Origin> {
         bucket.steps.push((origin, premises.len() as u32));
         bucket.premises.extend_from_slice(premises);
         bucket.largest = bucket.largest.max(theorem.len());
-
         self.count += 1;
         self.lightest = self.lightest.min(weight);
     }

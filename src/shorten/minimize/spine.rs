@@ -9,7 +9,6 @@ use rustc_hash::FxHashMap;
 
 const MAX_SIDE_CELLS: usize = 120;
 const MAX_AXIOMS: usize = 6;
-
 const MAX_WAITING: usize = 100_000;
 const NO_LEMMA: LemmaId = LemmaId::MAX;
 

@@ -69,9 +69,7 @@ fn by_levels(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort
 
     let beam = (effort / (TICKS_PER_LEMMA * (1 + partners as Ticks) * last_level)).max(2) as usize;
     let strategy = Strategy { beam, partners, size_limit: pick(rng, &[5.0, 20.0, 20.0]), ..random_strategy(rng) };
-
     let mut levels = Levels::new(Forward::silent(&strategy, &minimizer.board), Order::TreeSize);
-
     while (levels.level() as u64) < last_level
         && levels.forward.work < 2 * effort
         && levels.forward.memory() < minimizer.memory / 2
