@@ -6,6 +6,7 @@ mod ipt;
 mod measures;
 mod mgt;
 mod model;
+mod pruning;
 mod rebuild;
 mod refutation;
 

@@ -1,8 +1,13 @@
 //! A proof as a derivation of `$false` from the input: what the checker reads and TSTP shows.
 
+use super::pruning::prune;
 use super::{Proof, post_order};
 use crate::problem::{Body, Inference, Step, StepId, skolemize_first};
-use rustc_hash::FxHashMap;
+use crate::term::Flat;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A formula with more Skolem terms than this is pruned.
+const FEW_TERMS: usize = 4;
 
 impl Proof {
     pub(crate) fn refutation(&self) -> Vec<Step> {
@@ -42,11 +47,20 @@ impl Proof {
         let mut needed = post_order(clauses, |step| &all[step].parents);
         needed.sort_unstable();
         let (mut steps, mut copies) = (Vec::<Step>::new(), FxHashMap::default());
-        for id in needed {
+        for (place, &id) in needed.iter().enumerate() {
             let mut parents: Vec<StepId> = all[id].parents.iter().map(|parent| copies[parent]).collect();
             if let Inference::Skolemization(terms) = &all[id].inference {
+                let (mut formula, mut terms) = (steps[parents[0]].body.formula().into_owned(), Vec::from_iter(terms));
+                if terms.len() > FEW_TERMS && steps[parents[0]].inference == Inference::NormalForm {
+                    let children =
+                        needed[place + 1..].iter().map(|&step| &all[step]).take_while(|step| step.parents == [id]);
+                    let (clauses, mut left) =
+                        (Vec::from_iter(children.filter_map(|step| step.body.literals())), FxHashSet::default());
+                    prune(&mut formula, &all[id].body.formula(), &clauses, &mut left);
+                    terms.retain(|(_, term)| term.symbols().all(|symbol| left.contains(&symbol)));
+                    steps[parents[0]].body = Body::Formula(formula.clone());
+                }
                 // Spelt out only now: a step for each variable is quadratic in the formula's size.
-                let mut formula = steps[parents[0]].body.formula().into_owned();
                 for term in terms {
                     skolemize_first(&mut formula, &term.1);
                     let parents = std::mem::replace(&mut parents, vec![steps.len()]);

@@ -127,6 +127,27 @@ fn hints_lead_a_narrow_search() {
 }
 
 #[test]
+fn unused_conjuncts_are_left_out_before_skolemization() {
+    let problem = "fof(a,axiom,~![X,Y]:(![U]:?[V]:idle(Y,U,V) => ![Z]:(p(X,Z) => ![W]:(spare(W) => q(X))))). \
+                   fof(b,axiom,![X,Y]:(p(X,Y) => q(X))).";
+    let proof = ponens("-", problem).expect(0, "CNFRefutation").out;
+    let skolemized: Vec<_> = proof.lines().filter(|line| line.contains("skolemize")).collect();
+    assert_eq!(skolemized.len(), 2, "{proof}");
+    assert!(skolemized.iter().all(|line| !line.contains("idle") && !line.contains("spare")));
+    ponens("check -", proof.replace("$true", "$false")).expect(1, "normal form");
+    ponens("check -", proof).expect(0, "Verified");
+}
+
+#[test]
+fn quotas_reach_a_shortest_proof_through_heavy_lemmas() {
+    let folder = tempfile::tempdir().unwrap();
+    let settings = "[[strategy]]\nsearch = 'tree-size'\nbeam = 300\npartners = 1\nsize_limit = 10";
+    let schedule = write(folder.path(), "s.toml", settings);
+    run(&["--axiom", "CCpCCNpqrCsCCNtCrtCpt", "--goal", "CpCqp", "--schedule", &schedule, "-t", "120"], "")
+        .expect(0, "(33 steps)");
+}
+
+#[test]
 fn large_goals_are_constructed() {
     let connectives = format!("{P2},CKpqp,CKpqq,CpCqKpq,CpApq,CqApq,CCprCCqrCApqr,CEpqCpq,CEpqCqp,CCpqCCqpEpq");
     for (axioms, goal) in [

@@ -66,8 +66,8 @@ pub fn is_folding(formula: &Formula, parents: &[Formula]) -> bool {
     definitions.collect::<Option<_>>().is_some_and(|mut meanings| unfolds(formula, &parents[0], &mut meanings))
 }
 
-/// Whether `normal` is `original`, or its negation, with negations moved to the atoms. A variable whose
-/// quantifier is dropped is bound by nothing then, which would leave the formula open if it occurred.
+/// Whether `normal` is `original`, or its negation, with negations moved to the atoms. Any part may be `$true`,
+/// which only weakens it. A variable whose quantifier is dropped would leave the formula open if it occurred.
 pub fn is_normal_form(normal: &Formula, original: &Formula, positive: bool) -> bool {
     normal.free_variables().is_empty() && NormalForm::default().agrees(normal, original, positive)
 }
@@ -81,6 +81,7 @@ impl NormalForm {
     fn agrees(&mut self, normal: &Formula, original: &Formula, positive: bool) -> bool {
         let parts = original.parts();
         match original {
+            _ if matches!(normal, Formula::Atom(atom) if atom.is(Symbol::TRUE)) => true,
             Formula::Atom(_) => *normal == original.clone().signed(positive),
             Formula::Not(inner) => self.agrees(normal, inner, !positive),
             Formula::And(_) => self.joins(normal, positive, parts, |_| positive),

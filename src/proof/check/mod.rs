@@ -8,6 +8,7 @@ mod congruence;
 mod evaluation;
 mod resolution;
 
+pub use clausal::is_clause_of;
 pub use evaluation::model;
 
 use crate::problem::{Body, Formula, Inference, Literal, Problem, Step, StepId};
