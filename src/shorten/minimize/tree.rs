@@ -12,6 +12,8 @@ use std::sync::PoisonError;
 /// The smallest lemmas of each attempt go into the library, which keeps twice as many.
 const HARVEST: usize = 1_500;
 const MAX_LEVEL: u64 = 4_000;
+/// A larger proof may stem from dear laws, so every attempt constructs it again from the cheapest.
+const LARGE_TREE: u64 = 250;
 const MAX_SEED_CELLS: usize = 400;
 const MAX_REPLACEMENT: Ticks = 15_000_000;
 /// What a lemma of the beam costs, and as much again for each unit of `partners`.
@@ -43,9 +45,12 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
         }
     }
     harvest(minimizer, &mut store);
-    let constructed = (rng.u32(..4) == 0).then(|| fresh::constructed(minimizer, &proof, &mut store)).flatten();
+    // Now and then even a larger proof is worth working on, for its other shape.
+    let (slack, tree_size) = (pick(rng, &[1, 1, 1, 3]), minimizer.proof().sizes().tree);
+    let is_due = slack > 1 || tree_size > LARGE_TREE;
+    let constructed = is_due.then(|| fresh::constructed(minimizer, &proof, &mut store)).flatten();
     let mut current =
-        constructed.filter(|new| new.sizes().tree / 3 < proof.sizes().tree).unwrap_or_else(|| minimizer.proof());
+        constructed.filter(|new| new.sizes().tree / slack < tree_size).unwrap_or_else(|| minimizer.proof());
     // A change of structure opens the way to more, so a store is used for as long as it helps.
     while let Some(smaller) =
         replacement::cheapest(minimizer, &current, &mut store, effort.min(MAX_REPLACEMENT) * pick(rng, &[1, 2, 3]), rng)
