@@ -168,16 +168,25 @@ fn metamath_verifies_our_databases() {
 
 #[test]
 fn the_published_records_check() {
-    let manual = std::fs::read_to_string(bundled("../docs/records.md")).unwrap();
+    let read = |name: &str| std::fs::read_to_string(bundled(&format!("../docs/{name}"))).unwrap();
+    let manual = read("records.md");
     let blocks: Vec<_> = manual.split("```").skip(1).step_by(2).collect();
     ponens("check -", blocks[1]).expect(0, "3 goals (Meredith): compacted size 28,");
-    ponens("check -", blocks[5]).expect(0, "(993 steps)");
-    ponens("check -", blocks[6]).expect(0, "(739 steps)");
-    ponens("check -", blocks[8]).expect(0, "compacted size 41,");
-    let checked = ponens(&format!("check - --axiom {P2}"), blocks[3]).expect(0, "Verified").out;
-    let claims: Vec<_> = manual.lines().filter(|line| line.starts_with("| \\*")).collect();
+    ponens("check -", blocks[3]).expect(0, "compacted size 41,");
+
+    let rows = |start| manual.lines().filter(move |line| line.starts_with(start)).map(|row| row.split(" | ").collect());
+    let checked = ponens(&format!("check - --axiom {P2}"), read("records/pmproofs.proof")).expect(0, "Verified").out;
+    let claims: Vec<Vec<_>> = rows("| \\*").collect();
     assert_eq!(claims.len(), checked.lines().count() - 2);
     for (claim, line) in claims.iter().zip(checked.lines().skip(2)) {
-        assert!(line.contains(&format!("({} steps)", claim.split('|').nth(3).unwrap().trim())), "{claim}: {line}");
+        assert!(line.contains(&format!("({} steps)", claim[2])), "{claim:?}: {line}");
+    }
+
+    let claims: Vec<Vec<_>> = rows("| [").collect();
+    assert!(!claims.is_empty());
+    for claim in claims {
+        let checked = ponens("check -", read(claim[0].split(['(', ')']).nth(1).unwrap())).expect(0, "Verified").out;
+        let (goal, steps) = (format!("% {}:", claim[2].trim_matches('`')), format!("({} steps)", claim[3]));
+        assert!(checked.lines().any(|line| line.starts_with(&goal) && line.contains(&steps)), "{claim:?}");
     }
 }
