@@ -172,7 +172,8 @@ fn the_published_records_check() {
     let manual = read("records.md");
     let blocks: Vec<_> = manual.split("```").skip(1).step_by(2).collect();
     ponens("check -", blocks[1]).expect(0, "3 goals (Meredith): compacted size 28,");
-    ponens("check -", blocks[3]).expect(0, "compacted size 41,");
+    ponens("check -", blocks[3]).expect(0, "tree size 55 ");
+    ponens("check -", blocks[5]).expect(0, "compacted size 41,");
 
     let rows = |start| manual.lines().filter(move |line| line.starts_with(start)).map(|row| row.split(" | ").collect());
     let checked = ponens(&format!("check - --axiom {P2}"), read("records/pmproofs.proof")).expect(0, "Verified").out;
