@@ -1,6 +1,6 @@
 //! Theorems, or bare D-terms, level by level.
 
-use super::structures::{self, Flow, Stack, Visitor};
+use super::bare_dterms::{self, Flow, Stack, Visitor};
 use crate::error::{Error, Result};
 use crate::problem::System;
 use crate::proof::{Failure, Theorems};
@@ -72,7 +72,7 @@ pub fn structures(by: Level, max: usize, axioms: usize, sink: &mut impl Sink) ->
         if by == Level::Height && pairs.is_none_or(|pairs| pairs > MAX_VISITED) && !bare.sink.wants_items() {
             bare.count =
                 pairs.ok_or_else(|| Error::input(format!("the count at height {level} has more than 128 bits")))?;
-        } else if structures::enumerate(by, level, axioms, &mut bare).is_break() {
+        } else if bare_dterms::enumerate(by, level, axioms, &mut bare).is_break() {
             break;
         }
         let count = bare.count;
@@ -177,7 +177,7 @@ fn by_structure(system: &System, by: Level, max: usize, sink: &mut impl Sink) ->
     let (axioms, (unifier, earlier, new)) = (theorems.len(), Default::default());
     let mut collector = Collector { rule, theorems, unifier, earlier, new, has_overflowed: false };
     for level in 0..=max {
-        _ = structures::enumerate(by, level, axioms, &mut collector);
+        _ = bare_dterms::enumerate(by, level, axioms, &mut collector);
         if collector.has_overflowed {
             return Err(too_large(level));
         }

@@ -1,10 +1,10 @@
 //! The paper's properties of the subproofs of a proof, and its enumerations of D-terms.
 
+mod bare_dterms;
 pub mod enumeration;
 mod formulas;
 mod minima;
 mod structure;
-mod structures;
 
 pub use enumeration::Level;
 

@@ -1,29 +1,16 @@
 //! Problems as they are read, and the way from there to a Horn system.
 
-mod calculus;
 mod clausify;
-mod convert;
-mod definitions;
-mod equality;
 mod formula;
 mod horn;
-mod naming;
-pub mod notation;
-mod relevance;
-mod scan;
-mod simplify;
+mod read;
 mod step;
-pub mod text;
-pub mod tptp;
-mod typed;
 
-pub use calculus::Calculus;
 pub use clausify::skolemize_first;
-pub use equality::EqualityAxiom;
 pub use formula::{Connective, Formula, Literal, Quantifier};
-pub use horn::{Clause, ClauseId, System};
+pub use horn::{Calculus, Clause, ClauseId, EqualityAxiom, System};
+pub use read::{Typed, notation, text, tptp};
 pub use step::{Body, Inference, Step, StepId};
-pub use typed::Typed;
 
 use crate::term::{Symbol, Symbols};
 use rustc_hash::FxHashMap;

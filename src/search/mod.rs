@@ -1,34 +1,19 @@
 //! The ways of searching, behind one trait.
 
-mod backward;
-mod best_first;
+mod axiom_driven;
 mod board;
-mod compacted;
 mod construct;
-mod crowds;
-mod forward;
 mod goal_driven;
-mod levels;
-mod minimal;
+mod lemmas;
 mod models;
-mod pairing;
-mod partners;
-mod pool;
 mod rewriting;
-mod store;
 mod strategy;
-mod valuation;
-mod weights;
 
-pub use backward::Outcome;
+pub use axiom_driven::Levels;
 pub use board::{Board, Found};
-pub use compacted::CompactedSize;
-pub use forward::{Forward, Partners};
-pub use levels::Levels;
-pub use pool::{Candidate, Pool};
-pub use store::{LemmaId, Store};
+pub use goal_driven::{CompactedSize, Outcome, Valuation};
+pub use lemmas::{Candidate, Forward, LemmaId, Partners, Pool, Store};
 pub use strategy::{Kind, Order, Strategy};
-pub use valuation::Valuation;
 
 use crate::proof::Model;
 use crate::term::TermBuf;
@@ -70,15 +55,15 @@ pub trait Search: Send {
 
 pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> {
     let forward = || Forward::new(strategy, board);
-    let levels = |order| Box::new(goal_driven::GoalDriven::new(Levels::new(forward(), order)));
+    let levels = |order| Box::new(goal_driven::Sgcd::new(Levels::new(forward(), order)));
     match strategy.search {
         Kind::Psp => levels(Order::Psp),
         Kind::Prime => levels(Order::Prime),
         Kind::TreeSize => levels(Order::TreeSize),
         Kind::Height => levels(Order::Height),
         Kind::GoalDriven => levels(strategy.deepen_by),
-        Kind::BestFirst => Box::new(goal_driven::GoalDriven::new(best_first::BestFirst::new(forward()))),
-        Kind::CompactedSize => Box::new(minimal::Minimal::new(strategy, board)),
+        Kind::BestFirst => Box::new(goal_driven::Sgcd::new(axiom_driven::BestFirst::new(forward()))),
+        Kind::CompactedSize => Box::new(goal_driven::Minimal::new(strategy, board)),
         Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
         Kind::Rewriting => rewriting::start(strategy, board),
         Kind::Models => Box::new(models::Models::new(board)),

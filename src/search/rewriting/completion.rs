@@ -4,7 +4,7 @@ use super::facts::{Among, FactId, Facts, Rewrite};
 use super::order::is_greater;
 use crate::problem::{ClauseId, EqualityAxiom, System};
 use crate::proof::NodeId;
-use crate::search::pool::{Candidate, Pool};
+use crate::search::{Candidate, Pool};
 use crate::search::{Progress, Strategy, Ticks};
 use crate::term::{Flat, Loaded, Symbol, Term, TermBuf, Unifier, apply};
 use std::sync::Arc;

@@ -2,9 +2,9 @@
 //! becomes a lemma that later subgoals use for free, so the first proof found is minimal in compacted size.
 
 use super::backward::{Backward, Bounds, Choice, Leaves, Outcome, Subgoal};
-use super::{STEP, Ticks, Valuation};
 use crate::problem::{ClauseId, System};
 use crate::proof::{Dag, NodeId, Theorems};
+use crate::search::{STEP, Ticks, Valuation};
 use crate::term::{Flat, Term, TermBuf, Unifier};
 use rustc_hash::FxHashMap;
 

@@ -1,13 +1,13 @@
 //! Simplifications of a clause set that keep it satisfiable or unsatisfiable.
 
-use super::clausify::tidied;
-use super::{Body, Connective, Formula, Inference, Literal, Problem, StepId};
+use super::tidied;
+use crate::problem::{Body, Connective, Formula, Inference, Literal, Problem, StepId};
 use crate::term::{Flat, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Problem {
     /// The clauses that a proof search should work on.
-    pub(super) fn simplify(&mut self, clauses: &[(StepId, StepId)]) -> Vec<StepId> {
+    pub(in crate::problem) fn simplify(&mut self, clauses: &[(StepId, StepId)]) -> Vec<StepId> {
         let idle = self.idle_definitions();
         let clauses = clauses.iter().filter(|(_, source)| !idle.contains(source)).map(|&(clause, _)| clause).collect();
         let clauses = self.propagate_flags(clauses);

@@ -1,7 +1,7 @@
 //! Which formulas a search keeps, and which it prefers.
 
 use super::crowds::Crowds;
-use super::{Board, Strategy};
+use crate::search::{Board, Strategy};
 use crate::term::{Flat, Index, Term, TermBuf};
 
 /// Smaller subterms of a goal look like too much else.

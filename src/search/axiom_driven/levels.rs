@@ -1,9 +1,9 @@
 //! Axiom-driven enumeration level by level: by PSP level, prime level, tree size or height.
 
-use super::goal_driven::{Generator, Yield};
 use super::pairing::Pairing;
 use super::partners::Subproofs;
-use super::{Forward, LemmaId, Order, Partners};
+use crate::search::goal_driven::{Generator, Yield};
+use crate::search::{Forward, LemmaId, Order, Partners};
 
 pub struct Levels<'a> {
     pub forward: Forward<'a>,

@@ -3,9 +3,9 @@
 //! A subgoal is closed by a lemma, or opened by a rule at the cost of one unit of size. What counts as a lemma
 //! is up to [`Leaves`]: SGCD takes them from its cache, and CCS from the subproofs that it has finished.
 
-use super::{Ticks, Valuation};
 use crate::problem::{ClauseId, System};
 use crate::proof::{Dag, NodeId};
+use crate::search::{Ticks, Valuation};
 use crate::term::{Flat, Head, Loaded, Symbol, Term, Unifier};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;

@@ -1,8 +1,8 @@
 //! Problems made of propositional formulas: axioms and goals under the rule of detachment.
 
 use super::notation::{self, OPERATORS, variable_name};
-use super::{Body, Inference, Literal, Problem};
 use crate::error::{Error, Result};
+use crate::problem::{Body, Inference, Literal, Problem};
 use crate::term::{Cell, Flat, Sort, Symbols, Term, TermBuf, apply};
 
 /// Collects the formulas of a Hilbert system.

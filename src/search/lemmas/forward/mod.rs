@@ -6,9 +6,9 @@ pub use kernel::Partners;
 
 use super::pool::{Candidate, Pool};
 use super::weights::Weights;
-use super::{Board, LemmaId, Store, Strategy, Ticks};
 use crate::problem::{Clause, ClauseId};
 use crate::proof::NodeId;
+use crate::search::{Board, LemmaId, Store, Strategy, Ticks};
 use crate::term::{Flat, Loaded, Mark, Symbol, Term, TermBuf, Unifier};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,6 +1,12 @@
 //! The Horn system that the searches work on: axioms, rules and goals over atoms.
 
-use super::{Body, Calculus, EqualityAxiom, Inference, Literal, Problem, StepId};
+mod calculus;
+mod equality;
+
+pub use calculus::Calculus;
+pub use equality::EqualityAxiom;
+
+use crate::problem::{Body, Inference, Literal, Problem, StepId};
 use crate::term::{Cell, Flat, Sort, Symbol, Term, TermBuf, leaf};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -208,7 +214,7 @@ impl System {
     }
 
     pub fn has_many_clauses(&self) -> bool {
-        self.own_clauses().count() >= super::relevance::MANY_CLAUSES
+        self.own_clauses().count() >= super::clausify::relevance::MANY_CLAUSES
     }
 }
 

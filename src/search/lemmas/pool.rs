@@ -1,6 +1,6 @@
 //! Candidates for lemmas, in a bucket for each weight: the lightest come out first, oldest first.
 
-use super::LemmaId;
+use crate::search::LemmaId;
 use crate::term::{Cell, Flat, Term, TermBuf};
 
 /// Heavier candidates share the last bucket.

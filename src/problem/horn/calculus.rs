@@ -1,6 +1,6 @@
 //! Recognises detachment by its shape: from `P[I[x, y]]` and `P[x]` to `P[y]`.
 
-use super::{Clause, ClauseId};
+use crate::problem::{Clause, ClauseId};
 use crate::term::{Cell, Flat, Term, TermBuf};
 
 /// A Hilbert calculus within a Horn system.

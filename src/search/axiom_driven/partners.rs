@@ -1,6 +1,6 @@
 //! The partners of a lemma under the proof-subproof rule: its subproofs, the axioms, and a few light lemmas.
 
-use super::{Forward, LemmaId, Partners};
+use crate::search::{Forward, LemmaId, Partners};
 
 /// With more axioms than this, partners are found through the index.
 const MAX_LISTED: usize = 300;

@@ -1,6 +1,6 @@
 //! Names subformulas whose clauses would multiply.
 
-use super::{Connective, Formula, Quantifier};
+use crate::problem::{Connective, Formula, Quantifier};
 use crate::term::{Cell, Sort, Symbols, apply};
 
 /// A product of clause sets is formed only up to this size.

@@ -1,7 +1,7 @@
 //! How far each clause is from the goal, after Hoder and Voronkov's SInE: a symbol makes relevant those
 //! clauses in which it is among the rarest.
 
-use super::{Problem, StepId};
+use crate::problem::{Problem, StepId};
 use crate::term::{Flat, Symbol};
 use std::collections::{BTreeSet, VecDeque};
 
@@ -12,7 +12,7 @@ const TOLERANCE: usize = 2;
 
 impl Problem {
     /// The distance of each clause from those for which `is_goal` holds; `u32::MAX` if there is no way.
-    pub(super) fn distances(&self, clauses: &[StepId], is_goal: impl Fn(StepId) -> bool) -> Vec<u32> {
+    pub(in crate::problem) fn distances(&self, clauses: &[StepId], is_goal: impl Fn(StepId) -> bool) -> Vec<u32> {
         let mut pending: VecDeque<usize> = (0..clauses.len()).filter(|&number| is_goal(clauses[number])).collect();
         if clauses.len() < MANY_CLAUSES || pending.is_empty() {
             return vec![0; clauses.len()];

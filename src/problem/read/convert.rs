@@ -1,7 +1,7 @@
 //! From the syntax trees of the `tptp` crate to our formulas.
 
-use super::{Body, Connective, Formula, Literal, Problem, Quantifier};
 use crate::error::{Error, ErrorKind, Result};
+use crate::problem::{Body, Connective, Formula, Literal, Problem, Quantifier};
 use crate::term::{Cell, Flat, Sort, Symbol, TermBuf, leaf};
 use rustc_hash::FxHashMap;
 use tptp::common::{AtomicWord, Name, NonassocConnective};

@@ -3,8 +3,8 @@
 use super::convert::Converter;
 use super::scan::{self, Fault};
 use super::text::{self, excerpt, place};
-use super::{Body, Inference, Problem};
 use crate::error::{Error, ErrorKind, Result};
+use crate::problem::{Body, Inference, Problem};
 use rustc_hash::FxHashSet;
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -225,7 +225,7 @@ impl Problem {
         if problem.steps.is_empty() {
             return Err(Error::io(path, "there is no formula in it"));
         }
-        problem.has_conjecture = problem.steps.iter().any(super::Step::is_conjecture);
+        problem.has_conjecture = problem.steps.iter().any(crate::problem::Step::is_conjecture);
         Ok(problem)
     }
 }

@@ -1,6 +1,6 @@
 //! Gets rid of equations that only encode or define something.
 
-use super::{Literal, Problem, StepId};
+use crate::problem::{Literal, Problem, StepId};
 use crate::term::{Cell, Flat, Symbol, Term, TermBuf, apply};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -41,7 +41,7 @@ impl Problem {
     /// Undoes the encoding of Horn clauses as unit equations: given `if(X,X,Y,Z) = Y`, the equation
     /// `if(a,b,c,d) = d` says that `a = b` implies `c = d`. Returns the clauses and the symbols like `if` that
     /// are gone, or the same clauses if one would stay.
-    pub(super) fn without_conditionals(&mut self, clauses: Vec<StepId>) -> (Vec<StepId>, Vec<Symbol>) {
+    pub(in crate::problem) fn without_conditionals(&mut self, clauses: Vec<StepId>) -> (Vec<StepId>, Vec<Symbol>) {
         let mut conditionals = FxHashMap::default();
         for &clause in &clauses {
             let found = self.orientations(clause).find_map(|(left, right)| as_conditional(left, right));

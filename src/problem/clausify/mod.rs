@@ -1,10 +1,15 @@
 //! From formulas to clauses: negate the conjectures, name subformulas, take the negation normal form,
 //! Skolemize and distribute. Each stage is a step of the derivation.
 
+mod definitions;
+mod naming;
+pub mod relevance;
+mod simplify;
+
 use super::formula::union;
-use super::naming::{Polarity, name_subformulas};
-use super::{Body, Connective, Formula, Inference, Literal, Problem, Quantifier, StepId};
+use crate::problem::{Body, Connective, Formula, Inference, Literal, Problem, Quantifier, StepId};
 use crate::term::{Cell, Flat, Sort, Symbols, Term, TermBuf, apply};
+use naming::{Polarity, name_subformulas};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 

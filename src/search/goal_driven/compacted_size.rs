@@ -3,8 +3,8 @@
 //! At each size a beam of the PSP level with that number is tried first. Its D-terms have just that compacted
 //! size and are cheap to make, and one of them often spares the enumeration its last and largest round.
 
-use super::{Board, CompactedSize, Forward, Levels, Order, Outcome, Progress, Search, Strategy, Ticks};
 use crate::proof::NodeId;
+use crate::search::{Board, CompactedSize, Forward, Levels, Order, Outcome, Progress, Search, Strategy, Ticks};
 
 pub struct Minimal<'a> {
     board: &'a Board,

@@ -1,8 +1,8 @@
 //! The given-lemma loop: the lightest candidate becomes a lemma and meets its partners.
 
-use super::Forward;
-use super::goal_driven::{Generator, Yield};
 use super::partners::Subproofs;
+use crate::search::Forward;
+use crate::search::goal_driven::{Generator, Yield};
 
 /// Candidates kept waiting, for each unit of the beam.
 const WAITING: usize = 100;

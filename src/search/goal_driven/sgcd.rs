@@ -2,7 +2,7 @@
 //! proof structures on top of them. Without a lookahead only the first half runs; without a cache, the second.
 
 use super::backward::{Backward, Bounds, Leaves, Outcome, Subgoal};
-use super::{Forward, Kind, LemmaId, Order, Partners, Progress, STEP, Search, Store, Strategy, Ticks};
+use crate::search::{Forward, Kind, LemmaId, Order, Partners, Progress, STEP, Search, Store, Strategy, Ticks};
 use crate::term::{Flat, Term, TermBuf, Unifier};
 
 const MAX_SUBGOAL: usize = 1 << 16;
@@ -37,7 +37,7 @@ struct Pass {
     was_cut: bool,
 }
 
-pub struct GoalDriven<'a, G> {
+pub struct Sgcd<'a, G> {
     generator: G,
     backward: Option<Backward<'a>>,
     pass: Option<Pass>,
@@ -45,7 +45,7 @@ pub struct GoalDriven<'a, G> {
     unshared: LemmaId,
 }
 
-impl<'a, G: Generator<'a>> GoalDriven<'a, G> {
+impl<'a, G: Generator<'a>> Sgcd<'a, G> {
     pub fn new(generator: G) -> Self {
         let Forward { board, strategy, .. } = generator.forward();
         let clauses = Forward::clauses(strategy, board).map(|(id, _)| id);
@@ -140,7 +140,7 @@ fn is_pure(strategy: &Strategy) -> bool {
     strategy.search == Kind::GoalDriven && strategy.cache == 0
 }
 
-impl<'a, G: Generator<'a>> Search for GoalDriven<'a, G> {
+impl<'a, G: Generator<'a>> Search for Sgcd<'a, G> {
     fn step(&mut self) -> Progress {
         if self.look_ahead() {
             return Progress::Working;

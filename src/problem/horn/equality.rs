@@ -1,6 +1,6 @@
 //! Equality as Horn axioms.
 
-use super::{Literal, Problem, StepId};
+use crate::problem::{Literal, Problem, StepId};
 use crate::term::{Cell, Flat, Sort, Symbol, Symbols, TermBuf, apply};
 use std::collections::BTreeSet;
 

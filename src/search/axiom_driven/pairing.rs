@@ -4,8 +4,8 @@
 //! proofs use a few cheap lemmas again and again, however large their formulas are. So the quota falls with a
 //! lemma's level and its rank there, and rises with its use in the proofs of light lemmas.
 
-use super::{LemmaId, Store, Strategy};
 use crate::proof::post_order;
+use crate::search::{LemmaId, Store, Strategy};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The lightest lemmas of each level, whose proofs are sampled.
