@@ -1,152 +1,169 @@
 #!/usr/bin/env python3
-"""Tunes a schedule from data.
+"""Tunes the schedule: samples settings, improves the winners, covers each class of problems, and writes the file.
 
-  tune.py sample PROBLEMS.txt --log runs.jsonl --count 60 --seconds 2
-  tune.py cover runs.jsonl --half even
+  tune.py STUDY add LIST...             classify the problems of these lists (one path to a line)
+  tune.py STUDY search --minutes 60     propose trials and run them, by turns
+  tune.py STUDY confirm --seconds 1     run the winners for longer on what they have not solved
+  tune.py STUDY write > tuned.toml      the strategy file
+  tune.py STUDY evaluate --cores 8      run the winners on every problem, and simulate the schedule
 
-`sample` draws strategy settings at random and runs each, with `construct` alone beside it, on every problem
-(one path to a line), adding a line to the log for each.
-
-`cover` picks strategies from the log by greedy cover and prints them as TOML. With
---half it picks on every second problem, and reports what the choice solves of the others.
+A third of the problems is held out of everything but `evaluate`. Each command resumes after an interruption. For
+several machines, give `search`, `confirm` or `evaluate` the flag --propose N, copy STUDY to each machine, start
+`tune.py STUDY run --shard I/N` there, and copy the folders back together.
 """
 
 import argparse
-import json
-import os
 import random
-import subprocess
 import sys
-import tempfile
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+import time
+from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
-Settings = dict[str, str | int | float | bool]
-Times = dict[str, float]
-Run = tuple[Settings, Times]
+from tuning.cover import Candidate, candidates, finish_time, greedy_cover
+from tuning.space import Settings, as_toml, draw, vary
+from tuning.study import CLASSES, Study, Trial
 
 PONENS = Path(__file__).resolve().parent.parent / "target/release/ponens"
-WEIGHTS: list[Settings] = [
-    {},
-    {"variable_weight": -1},
-    {"variable_weight": -2},
-    {"variable_weight": 1},
-    {"variable_weight": 2},
-    {"height_weight": 2},
-    {"height_weight": 6},
-    {"height_weight": 3, "variable_weight": -2},
-    {"goal_discount": 1},
-    {"height_weight": 2, "variable_weight": 2},
-    {"unary_weight": 2},
-    {"unary_weight": -2},
-]
+# A class's first trials are random, and meet all its problems.
+FIRST_TRIALS = 5
+# A problem is easy once so many strategies have solved it at once, and is then passed over.
+EASY_AFTER = 4
+AT_ONCE = 0.02
 
 
-def draw(chance: random.Random) -> Settings:
-    search = chance.choices(["psp", "best-first", "tree-size"], [6, 3, 1])[0]
-    settings: Settings = {"search": search}
-    if search == "psp":
-        settings["beam"] = chance.choice([100, 300, 500, 1000])
-        settings["partners"] = chance.choice([0, 5, 10, 30])
-        settings["levels"] = chance.choice([40, 100])
-    elif search == "best-first":
-        settings["beam"] = 300
-        settings["levels"] = 1000
-        settings["partners"] = chance.choice([10, 30, 100])
-    else:
-        settings["beam"] = chance.choice([100, 300, 3000])
-        settings["levels"] = 3000
-        settings["partners"] = 1
-    settings |= chance.choice(WEIGHTS)
-    extras: list[tuple[float, Settings]] = [
-        (0.85, {"crowd_weight": chance.choice([1, 2, 2, 3, 4, 6])}),
-        (0.4, {"lookahead": chance.choice([1, 2, 3])}),
-        (0.2, {"organic": True}),
-        (0.1, {"seeds": chance.choice([10, 30]), "levels": 20, "basis": True}),
-    ]
-    for probability, extra in extras:
-        if chance.random() < probability:
-            settings |= extra
-    return settings
+def winners(study: Study, kind: str, seconds: float) -> list[Candidate]:
+    return greedy_cover(candidates(study, kind), set(study.members(kind, held_out=False)), seconds)
 
 
-def as_toml(settings: Settings) -> str:
-    return "[[strategy]]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in settings.items())
+def worth_trying(pool: list[Candidate], problems: list[str], chance: random.Random) -> list[str]:
+    """Leaves out the easy problems, and most of those on which everything has failed."""
+
+    def is_wanted(name: str) -> bool:
+        times = [candidate.solved[name] for candidate in pool if name in candidate.solved]
+        if not times:
+            return chance.random() < max(0.25, FIRST_TRIALS / (1 + len(pool)))
+        return sum(seconds < AT_ONCE for seconds in times) < EASY_AFTER
+
+    return [name for name in problems if is_wanted(name)]
 
 
-def cpu_seconds(ponens: str, schedule: str, seconds: float, problem: str) -> float | None:
-    """The CPU time of a run that finds a proof."""
-    command = [ponens, "prove", problem, "--schedule", schedule, "--threads", "1", "--time-limit", str(seconds)]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    return round(usage.ru_utime + usage.ru_stime, 3) if status == 0 else None
+def next_settings(study: Study, kind: str, budget: float, chance: random.Random) -> Settings:
+    """New ones, a neighbour of a winner, or a neighbour of another class's winner."""
+    roll = chance.random()
+    if len(candidates(study, kind)) >= FIRST_TRIALS and roll > 0.25:
+        best = winners(study, kind if roll > 0.4 else chance.choice(list(CLASSES)), budget)
+        best = [candidate for candidate in best if candidate.settings["search"] != "models"]
+        if best:
+            parent = chance.choices(best, [candidate.budget for candidate in best])[0]
+            return vary(chance, parent.settings, CLASSES[kind])
+    return draw(chance, CLASSES[kind])
 
 
-def sample(options: argparse.Namespace) -> None:
-    problems = Path(options.problems).read_text().splitlines()
-    chance = random.Random(options.seed)
-    for _ in range(options.count):
-        settings = draw(chance)
-        with tempfile.NamedTemporaryFile("w", suffix=".toml") as schedule, ThreadPoolExecutor(options.jobs) as pool:
-            schedule.write(as_toml(settings) + as_toml({"search": "construct"}))
-            schedule.flush()
-            times = list(pool.map(partial(cpu_seconds, options.ponens, schedule.name, options.seconds), problems))
-        row = {
-            "settings": settings,
-            "times": {Path(path).stem: time for path, time in zip(problems, times, strict=True)},
-        }
-        with open(options.log, "a") as log:
-            print(json.dumps(row), file=log)
-        print(sum(time is not None for time in times), settings, file=sys.stderr)
+def search(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    end = time.monotonic() + 60 * options.minutes
+    while time.monotonic() < end:
+        counts = Counter(trial.kind for trial in study.trials)
+        kind = min(options.classes, key=lambda kind: counts[kind])
+        chance = random.Random(len(study.trials))
+        problems = worth_trying(candidates(study, kind), study.members(kind, held_out=False), chance)
+        settings = next_settings(study, kind, options.budget, chance)
+        yield study.propose(kind, settings, options.seconds, problems or study.members(kind, held_out=False))
 
 
-def greedy_cover(runs: list[Run], problems: set[str]) -> list[tuple[Settings, Times, int]]:
-    """Takes the strategy with most new problems, a fast proof counting more, until none adds any."""
-    chosen: list[tuple[Settings, Times, int]] = []
-    while True:
-        gains = [sum(1 / (1 + time) for name, time in times.items() if name in problems) for _, times in runs]
-        if max(gains, default=0) == 0:
-            return chosen
-        settings, times = runs[gains.index(max(gains))]
-        chosen.append((settings, times, len(problems & times.keys())))
-        problems = problems - times.keys()
+def confirm(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    for kind in options.classes:
+        for number in range(options.winners):
+            best = winners(study, kind, options.budget)
+            covered = {name for candidate in best for name in candidate.solved}
+            for candidate in best[number : number + 1]:
+                yield from longer(study, kind, candidate, set(study.members(kind, held_out=False)) - covered, options)
 
 
-def cover(options: argparse.Namespace) -> None:
-    rows = [json.loads(line) for line in Path(options.log).read_text().splitlines()]
-    runs = [(row["settings"], {name: time for name, time in row["times"].items() if time is not None}) for row in rows]
-    problems = sorted({name for row in rows for name in row["times"]})
-    training = set(problems[["even", "odd"].index(options.half) :: 2] if options.half else problems)
-    chosen = greedy_cover(runs, training)
-    print("version = 1")
-    for settings, _, gain in chosen:
-        print(f"\n# adds {gain}\n{as_toml(settings)}", end="")
-    covered = {name for _, times, _ in chosen for name in times}
-    reachable = {name for _, times in runs for name in times}
-    for label, names in ("tuned on", training), ("held out", set(problems) - training):
-        summary = f"{len(covered & names)} solved; all {len(runs)} samples together solve {len(reachable & names)}"
-        print(f"{label} {len(names)} problems: {summary}", file=sys.stderr)
+def longer(study: Study, kind: str, candidate: Candidate, problems: set[str], options: argparse.Namespace) -> Iterator[Trial]:
+    """A trial on those of the problems that the strategy has neither solved nor had so long for."""
+    left = sorted(name for name in problems - candidate.solved.keys() if candidate.tried.get(name, 0) < options.seconds)
+    if left:
+        yield study.propose(kind, candidate.settings, options.seconds, left)
+
+
+def evaluate(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    for kind in options.classes:
+        for candidate in winners(study, kind, options.budget):
+            yield from longer(study, kind, candidate, set(study.members(kind, held_out=True)), options)
+
+
+def report(study: Study, options: argparse.Namespace) -> None:
+    chosen = {kind: winners(study, kind, options.budget) for kind in options.classes}
+    limits = [options.budget / 8, options.budget]
+    print("set\tpart\tproblems", *(f"{cores} cores, {limit} s" for cores in (1, options.cores) for limit in limits), sep="\t")
+    for group in sorted({problem.group for problem in study.problems.values()}):
+        for held_out in (False, True):
+            members = [each for each in study.problems.values() if (each.group, each.is_held_out) == (group, held_out)]
+            members = [each for each in members if each.kind in chosen]
+            counts = []
+            for cores in (1, options.cores):
+                times = [finish_time(chosen[each.kind or ""], each.name, cores) for each in members]
+                counts += [sum(seconds is not None and seconds <= limit for seconds in times) for limit in limits]
+            print(group, "held out" if held_out else "tuned on", len(members), *counts, sep="\t")
+
+
+def write(study: Study, options: argparse.Namespace) -> None:
+    print("# Written by scripts/tune.py. docs/strategies.md explains the keys.\nversion = 1")
+    for kind in options.classes:
+        best = winners(study, kind, options.budget)
+        total = sum(candidate.budget for candidate in best)
+        for number, candidate in enumerate(best, 1):
+            share = round(options.share * candidate.budget / total, 2)
+            head = {"name": f"{kind}-{number}", "when": [*CLASSES[kind], "not-huge"], "share": max(share, 0.01)}
+            print("\n" + as_toml(head | candidate.settings), end="")
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("study", type=Path)
+    parser.add_argument("command", choices=["add", "search", "confirm", "evaluate", "run", "write"])
+    parser.add_argument("lists", nargs="*", type=Path)
+    parser.add_argument("--classes", nargs="+", choices=list(CLASSES), default=list(CLASSES))
+    parser.add_argument("--minutes", type=float, default=60, help="how long to search")
+    parser.add_argument("--seconds", type=float, default=0.3, help="counted work for each problem of a trial")
+    parser.add_argument("--budget", type=float, default=2.5, help="seconds that the cover of a class may take")
+    parser.add_argument("--share", type=float, default=20, help="the sum of a class's shares")
+    parser.add_argument("--winners", type=int, default=4, help="strategies of each class to confirm")
+    parser.add_argument("--cores", type=int, default=8, help="to simulate")
+    parser.add_argument("--propose", type=int, metavar="N", help="only propose trials, and at most so many")
+    parser.add_argument("--shard", default="1/1")
+    parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--ponens", default=str(PONENS))
+    return parser.parse_args()
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    commands = parser.add_subparsers(required=True)
-    sampler = commands.add_parser("sample")
-    sampler.add_argument("problems")
-    sampler.add_argument("--log", required=True)
-    sampler.add_argument("--count", type=int, default=60)
-    sampler.add_argument("--seconds", type=float, default=2)
-    sampler.add_argument("--jobs", type=int, default=2)
-    sampler.add_argument("--seed", type=int, default=1)
-    sampler.add_argument("--ponens", default=str(PONENS))
-    sampler.set_defaults(run=sample)
-    coverer = commands.add_parser("cover")
-    coverer.add_argument("log")
-    coverer.add_argument("--half", choices=["even", "odd"])
-    coverer.set_defaults(run=cover)
-    options = parser.parse_args()
-    options.run(options)
+    options = arguments()
+    study = Study(options.study, options.ponens)
+    for listing in options.lists:
+        study.add_problems(listing)
+    options.classes = [kind for kind in options.classes if study.members(kind, held_out=False)]
+    if options.command == "add":
+        print(Counter(problem.kind for problem in study.problems.values()), file=sys.stderr)
+        return
+    if options.command == "write":
+        write(study, options)
+        return
+    if options.propose is None:
+        for trial in study.trials:
+            study.run(trial, options.jobs, options.shard)
+    proposers = {"search": search, "confirm": confirm, "evaluate": evaluate}
+    trials = proposers[options.command](study, options) if options.command in proposers else iter(())
+    for number, trial in enumerate(trials, 1):
+        if options.propose is None:
+            study.run(trial, options.jobs, options.shard)
+            solved = sum(seconds is not None for seconds in study.times(trial).values())
+            print(f"{trial.name}: {solved} of {len(trial.problems)}", file=sys.stderr)
+        elif number == options.propose:
+            return
+    if options.command == "evaluate":
+        report(study, options)
 
 
 if __name__ == "__main__":

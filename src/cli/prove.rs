@@ -4,11 +4,10 @@ use super::flags::{Context, Limits, Style};
 use super::session::Progress;
 use crate::format::{Format, hints};
 use crate::portfolio::{Answer, Observer, Options, Run};
-use crate::problem::{Problem, System, text, tptp};
+use crate::problem::{Problem, text, tptp};
 use crate::shorten::Measure;
 use clap::Args;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 #[derive(Args)]
 pub struct Prove {
@@ -22,7 +21,7 @@ pub struct Prove {
     #[arg(long = "goal", value_name = "FORMULA", num_args = 1.., value_delimiter = ',', requires = "axioms")]
     goals: Vec<String>,
     /// Run one search alone: psp, goal-driven, compacted-size, tree-size, height, prime, best-first, construct,
-    /// rewriting, models, or a name from the schedule
+    /// rewriting, superposition, models, or a name from the schedule
     #[arg(long, value_name = "NAME")]
     strategy: Option<String>,
     /// A strategy file to use in place of the built-in portfolio
@@ -52,6 +51,10 @@ impl Observer for Reporter<'_> {
         self.progress.tell(doing);
     }
 
+    fn is_last_run(&self) -> bool {
+        true
+    }
+
     fn improvement(&self, answer: &Answer) {
         let news = answer.proof().map_or(String::new(), |proof| format!("best so far: {}", proof.sizes()));
         log::info!("{news}");
@@ -76,7 +79,7 @@ impl Prove {
             progress.tell("reading");
             let problem =
                 self.file.map_or_else(|| Problem::from_formulas(&self.axioms, &self.goals), Problem::from_file)?;
-            let system = Arc::new(System::new(problem));
+            let system = run.system_of(problem);
             let hints = match self.hints {
                 Some(path) => hints::read(&text::read(&path)?, &path.display().to_string(), &system)?,
                 None => Vec::new(),

@@ -116,7 +116,7 @@ impl Session {
             };
             if let Some(status) = stop {
                 let best = progress.best.lock().unwrap_or_else(PoisonError::into_inner).take();
-                break best.unwrap_or_else(|| self.bare(status, &[]));
+                break best.unwrap_or_else(|| self.bare(status, &reason(status)));
             }
             if self.shows_status_line
                 && self.start.elapsed() > QUIET_FOR
@@ -160,6 +160,11 @@ impl Session {
             kind => self.bare(Status::of_error(kind), &[error.to_string()]),
         }
     }
+}
+
+/// Only a job that has failed ends in `GaveUp` here.
+fn reason(status: Status) -> Vec<String> {
+    if status == Status::GaveUp { vec!["Ponens has failed; please report this".into()] } else { Vec::new() }
 }
 
 fn status_line() -> ProgressBar {

@@ -4,14 +4,15 @@ use super::syntax;
 use crate::error::{Error, Result};
 use crate::problem::tptp::{Statement, for_each_statement};
 use crate::problem::{Body, Formula, Inference, Problem, Step, StepId, text};
-use crate::proof::{Proof, check};
+use crate::proof::{Checked, Proof, Refutation, check};
 use crate::term::{Flat, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
+use std::sync::Arc;
 
 /// The name of each inference.
-const RULES: [(&str, Inference); 10] = [
+const RULES: [(&str, Inference); 21] = [
     ("negate_conjecture", Inference::Negation),
     ("definition", Inference::Definition),
     ("fold_definitions", Inference::Folding),
@@ -22,6 +23,17 @@ const RULES: [(&str, Inference); 10] = [
     ("rewrite", Inference::Rewriting),
     ("equality_axiom", Inference::EqualityAxiom),
     ("detachment", Inference::Detachment),
+    ("miniscope", Inference::Miniscoping),
+    ("distinctness", Inference::Distinctness),
+    ("resolution", Inference::Resolution),
+    ("factoring", Inference::Factoring),
+    ("superposition", Inference::Superposition),
+    ("demodulation", Inference::Demodulation),
+    ("equality_resolution", Inference::EqualityResolution),
+    ("equality_factoring", Inference::EqualityFactoring),
+    ("component", Inference::Component),
+    ("splitting", Inference::Splitting),
+    ("unit_propagation", Inference::Propagation),
 ];
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -62,6 +74,8 @@ pub fn lines(steps: &[Step], problem: &Problem) -> Vec<Line> {
                 .unwrap_or_default(),
             language: language.into(),
             role: match &step.inference {
+                // TSTP would have an assumption discharged.
+                Inference::Input { role, .. } if role == "assumption" => "axiom",
                 Inference::Input { role, .. } => role,
                 Inference::Negation => "negated_conjecture",
                 Inference::Definition => "definition",
@@ -79,7 +93,7 @@ pub fn lines(steps: &[Step], problem: &Problem) -> Vec<Line> {
 }
 
 /// Checks lines, against a problem if there is one, and makes a proof of them.
-pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> Result<Proof> {
+pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> Result<Checked> {
     let is_given = problem.is_some();
     let path = lines.iter().find_map(|line| line.source.as_ref()).map_or(origin, |(_, path)| path);
     let stem = if path == origin { Path::new(path).with_extension("") } else { path.into() };
@@ -111,7 +125,10 @@ pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> R
     })?;
     recover_skolem_terms(&mut steps);
     problem.steps = steps;
-    Proof::of_refutation(problem).map_err(|error| error.at(origin))
+    if problem.steps.iter().any(|step| step.inference.is_of_superposition()) {
+        return Ok(Checked::Refutation(Arc::new(Refutation { problem })));
+    }
+    Proof::of_refutation(problem).map(Checked::DTerm).map_err(|error| error.at(origin))
 }
 
 fn refused(line: &Line, reason: &str) -> Error {

@@ -7,7 +7,7 @@ use super::{Hilbert, Parsed, syntax};
 use crate::error::{Error, Result};
 use crate::portfolio::{Answer, Evidence, Status};
 use crate::problem::notation::Notation;
-use crate::proof::Proof;
+use crate::proof::{Proof, Saturation};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -54,15 +54,20 @@ pub fn write(answer: &Answer) -> String {
                 None => document["derivation"] = json!(derivation::lines(&proof.refutation(), &system.problem)),
             }
         }
+        Evidence::Refutation(refutation) => {
+            document["derivation"] = json!(derivation::lines(&refutation.problem.steps, &refutation.problem));
+        }
         Evidence::Model(model) => {
             let table = |symbol| json!({ "symbol": symbols.name(symbol), "arity": symbols.arity(symbol), "values": model.tables[&symbol] });
             let tables: Vec<_> = super::model::input_symbols(system).into_iter().map(table).collect();
             document["model"] = json!({ "size": model.size, "tables": tables });
         }
-        Evidence::Saturation(lemmas) => {
-            document["saturation"] =
-                lemmas.iter().map(|lemma| syntax::clause(&system.literals_of(lemma), symbols)).collect();
+        Evidence::Saturation(Saturation { symbols, clauses }) => {
+            document["saturation"] = clauses.iter().map(|clause| syntax::clause(clause, symbols)).collect();
         }
+    }
+    if let Some(tuples) = super::answers(answer) {
+        document["answers"] = json!(tuples);
     }
     format!("{document:#}\n")
 }

@@ -9,6 +9,7 @@ pub mod listing;
 pub mod meredith;
 mod metamath;
 mod model;
+mod picture;
 mod pmgenerator;
 mod pmproofs;
 mod prover9;
@@ -24,8 +25,9 @@ use crate::error::{Error, Result};
 use crate::portfolio::{Answer, Evidence, Status};
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, text};
-use crate::proof::Proof;
+use crate::proof::{Checked, Proof, Refutation};
 use crate::threads::with_deep_stack;
+use picture::Picture;
 
 /// The formats in which a proof can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -57,16 +59,36 @@ enum Parsed {
 }
 
 /// A proof as it was read.
-pub struct Reading {
-    pub proof: Proof,
+pub struct Reading<P = Proof> {
+    pub proof: P,
     pub format: &'static str,
     /// What the user should know about the way in which it was read.
     pub remarks: Vec<String>,
 }
 
+/// As [`read_any`], for commands that work on a D-term.
+pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading> {
+    let Reading { proof, format, remarks } = read_any(source, origin, axioms, problem)?;
+    match proof {
+        Checked::DTerm(proof) => Ok(Reading { proof, format, remarks }),
+        Checked::Refutation(_) => Err(needs_dterm().at(origin)),
+    }
+}
+
+fn needs_dterm() -> Error {
+    Error::usage(
+        "this needs a D-term, and the proof is a refutation by superposition; `check` takes it, and `convert` to tstp, json, dot or svg",
+    )
+}
+
 /// Detects the format of a proof, reads it and checks it. `axioms` serve plain D-strings. With a `problem`, the
 /// proof must be one of that problem.
-pub fn read(source: &str, origin: &str, axioms: &[String], mut problem: Option<Problem>) -> Result<Reading> {
+pub fn read_any(
+    source: &str,
+    origin: &str,
+    axioms: &[String],
+    mut problem: Option<Problem>,
+) -> Result<Reading<Checked>> {
     let lines = || source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     let first = lines().next().ok_or_else(|| Error::input(format!("{origin}: there is no proof in it")))?;
     let starts_statement =
@@ -87,11 +109,12 @@ pub fn read(source: &str, origin: &str, axioms: &[String], mut problem: Option<P
     let (proof, remarks) = match parsed {
         Parsed::Derivation(lines) => (derivation::replay(lines, origin, problem.take())?, Vec::new()),
         Parsed::Foreign(lines) => (derivation::replay(lines, origin, None)?, Vec::new()),
-        Parsed::Script(script) => script.replay(origin)?,
+        Parsed::Script(script) => script.replay(origin).map(|(proof, remarks)| (Checked::DTerm(proof), remarks))?,
     };
-    let proof = match problem {
-        Some(problem) => hilbert::transfer(&proof, problem)?,
-        None => proof,
+    let proof = match (proof, problem) {
+        (Checked::DTerm(proof), Some(problem)) => Checked::DTerm(hilbert::transfer(&proof, problem)?),
+        (Checked::Refutation(_), Some(_)) => return Err(needs_dterm().at(origin)),
+        (proof, None) => proof,
     };
     Ok(Reading { proof, format, remarks })
 }
@@ -118,7 +141,8 @@ pub fn delimited(dataform: &str, name: &str, body: &str) -> String {
 
 pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<String> {
     let (system, name) = (&*answer.system, &answer.system.problem.name);
-    let head = heading(answer.status, name, &answer.remarks);
+    let mut head = heading(answer.status, name, &answer.remarks);
+    head.extend(answers(answer).map(|tuples| tstp::answers_line(&tuples, name)));
     let hilbert = || {
         Hilbert::of(system, notation).ok_or_else(|| {
             Error::usage(
@@ -130,16 +154,40 @@ pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<Stri
         (_, Format::Json) => json::write(answer),
         (Evidence::None, _) => head,
         (Evidence::Model(model), _) => head + &model::write(model, system, format != Format::Tstp),
-        (Evidence::Saturation(lemmas), _) => head + &delimited("Saturation", name, &tstp::lemmas(system, lemmas)),
-        (Evidence::Proof(proof), Format::Tstp) => head + &delimited("CNFRefutation", name, &tstp::write(proof)),
+        (Evidence::Saturation(set), _) => head + &delimited("Saturation", name, &tstp::saturation(set)),
+        (Evidence::Refutation(refutation), _) => write_refutation(refutation, format, head)?,
+        (Evidence::Proof(proof), Format::Tstp) => {
+            head + &delimited("CNFRefutation", name, &tstp::write(&proof.refutation(), &system.problem))
+        }
         (Evidence::Proof(proof), Format::Meredith) => {
             head + &delimited("Proof", name, &meredith::write(proof, &hilbert()?))
         }
         (Evidence::Proof(proof), Format::Pmgenerator) => head + &pmgenerator::write(proof, &hilbert()?)?,
         (Evidence::Proof(proof), Format::Metamath) => metamath::write(proof, &hilbert()?, &head)?,
-        (Evidence::Proof(proof), Format::Dot) => dot::write(proof, notation, &head),
-        (Evidence::Proof(proof), Format::Svg) => svg::write(proof, notation, &head)?,
+        (Evidence::Proof(proof), Format::Dot) => dot::write(&Picture::of_proof(proof, notation), &head),
+        (Evidence::Proof(proof), Format::Svg) => svg::write(&Picture::of_proof(proof, notation), &head)?,
     })
+}
+
+fn write_refutation(refutation: &Refutation, format: Format, head: String) -> Result<String> {
+    let problem = &refutation.problem;
+    match format {
+        Format::Tstp => Ok(head + &delimited("CNFRefutation", &problem.name, &tstp::write(&problem.steps, problem))),
+        Format::Dot => Ok(dot::write(&Picture::of_refutation(refutation), &head)),
+        Format::Svg => svg::write(&Picture::of_refutation(refutation), &head),
+        _ => Err(needs_dterm()),
+    }
+}
+
+/// What a proof says to the problem's question.
+fn answers(answer: &Answer) -> Option<Vec<Vec<String>>> {
+    match &answer.evidence {
+        Evidence::Proof(proof) if answer.system.problem.has_question() => {
+            tstp::answers(&proof.refutation(), &answer.system.problem)
+        }
+        Evidence::Refutation(refutation) => tstp::answers(&refutation.problem.steps, &refutation.problem),
+        _ => None,
+    }
 }
 
 /// Text that stays text inside HTML or XML.

@@ -3,11 +3,9 @@
 //! An axiom is a premise of most steps, so its edges are drawn only to steps that have no other premise. Each
 //! box names its premises anyway.
 
-use super::dot::{Vertex, vertices};
 use super::escape_markup;
+use super::picture::{Picture, Vertex};
 use crate::error::{Error, Result};
-use crate::problem::notation::Notation;
-use crate::proof::Proof;
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::geometry::Point;
@@ -72,24 +70,20 @@ fn width(vertex: &Vertex) -> f64 {
 }
 
 /// The centres of the boxes, and the edges.
-fn lay_out(proof: &Proof, vertices: &[Vertex]) -> (Vec<Point>, Edges) {
+fn lay_out(vertices: &[Vertex]) -> (Vec<Point>, Edges) {
     let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let add = |vertex| {
         let size = Point::new(width(vertex), BOX_HEIGHT / SQUEEZE);
         graph.add_node(Element::create(ShapeKind::new_box(""), StyleAttr::simple(), Orientation::TopToBottom, size))
     };
     let handles: Vec<_> = vertices.iter().map(add).collect();
-    for node in proof.dag.ids() {
-        let premises = proof.relevant_premises(node);
-        let has_lemma = premises.iter().any(|&premise| !proof.dag[premise].is_primitive());
+    let is_axiom = |premise: usize| vertices[premise].step.is_empty();
+    for (node, Vertex { premises, .. }) in vertices.iter().enumerate() {
+        let has_lemma = !premises.iter().all(|&premise| is_axiom(premise));
         for (number, &premise) in premises.iter().enumerate() {
-            if !(has_lemma && proof.dag[premise].is_primitive() || premises[..number].contains(&premise)) {
+            if !(has_lemma && is_axiom(premise) || premises[..number].contains(&premise)) {
                 let line_style = if number == 0 { LineStyleKind::Normal } else { LineStyleKind::Dashed };
-                graph.add_edge(
-                    Arrow { line_style, ..Arrow::simple("") },
-                    handles[premise as usize],
-                    handles[node as usize],
-                );
+                graph.add_edge(Arrow { line_style, ..Arrow::simple("") }, handles[premise], handles[node]);
             }
         }
     }
@@ -98,15 +92,15 @@ fn lay_out(proof: &Proof, vertices: &[Vertex]) -> (Vec<Point>, Edges) {
     (handles.into_iter().map(|handle| squeezed(graph.pos(handle).center())).collect(), edges)
 }
 
-pub fn write(proof: &Proof, notation: Notation, heading: &str) -> Result<String> {
-    if !(1..=MAX_NODES).contains(&proof.dag.count()) {
+pub fn write(picture: &Picture, heading: &str) -> Result<String> {
+    let vertices = &picture.vertices;
+    if !(1..=MAX_NODES).contains(&vertices.len()) {
         return Err(Error::usage(format!(
             "a picture has 1 to {MAX_NODES} subproofs, and this proof has {}; try dot",
-            proof.dag.count()
+            vertices.len()
         )));
     }
-    let vertices = vertices(proof, notation);
-    let (centres, edges) = lay_out(proof, &vertices);
+    let (centres, edges) = lay_out(vertices);
     let (mut body, mut corners) = (String::new(), Vec::new());
     for (points, is_minor) in &edges.0 {
         let commands = ["M", "C", "", ""].into_iter().chain(["S", ""].into_iter().cycle());
@@ -143,8 +137,8 @@ pub fn write(proof: &Proof, notation: Notation, heading: &str) -> Result<String>
         |pick: fn(f64, f64) -> f64| corners.iter().fold(corners[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)));
     let (low, high) = (bound(f64::min), bound(f64::max));
     let legend = [
-        format!("{}.", capitalized(&proof.sizes().to_string())),
-        "Solid: major premise. Dashed: minor premise. n: any premise will do.".into(),
+        format!("{}.", capitalized(&picture.size)),
+        picture.edges.into(),
         "An edge from an axiom is drawn only where a step has no other.".into(),
     ];
     for (line, text) in (0..).zip(&legend) {

@@ -4,27 +4,28 @@ use super::derivation::{self, Line};
 use super::syntax;
 use crate::error::{Error, Result};
 use crate::problem::tptp::{Statement, for_each_statement, quoted};
-use crate::problem::{Inference, Problem, Step, System};
-use crate::proof::Proof;
-use crate::term::{Flat, Symbols, TermBuf};
+use crate::problem::{Inference, Problem, Step};
+use crate::proof::{Saturation, witnesses};
+use crate::term::{Flat, Symbols};
 use tptp::top::{GeneralData, GeneralTerm};
 
-pub fn write(proof: &Proof) -> String {
-    let (steps, problem) = (proof.refutation(), &proof.system.problem);
+pub fn write(steps: &[Step], problem: &Problem) -> String {
     let show = |(step, line): (&Step, Line)| {
         let source = source(step, &line, &problem.symbols);
         format!("{}({}, {}, {}, {source}).\n", line.language, line.name, line.role, line.formula)
     };
-    steps.iter().zip(derivation::lines(&steps, problem)).map(show).collect()
+    steps.iter().zip(derivation::lines(steps, problem)).map(show).collect()
 }
 
 fn source(step: &Step, line: &Line, symbols: &Symbols) -> String {
     let inference = |info: &str| format!("inference({},[{info}],[{}])", line.rule, line.parents.join(","));
-    let head = |term: &[_]| term.symbols().next().map_or("", |symbol| symbols.name(symbol));
+    let head =
+        |term: &[_]| term.symbols().find(|symbol| !symbol.is_builtin()).map_or("", |symbol| symbols.name(symbol));
     match (&step.inference, &line.source) {
         (_, Some((name, path))) => format!("file({},{name})", quoted(path)),
         (Inference::Negation, _) => inference("status(cth)"),
         (Inference::EqualityAxiom, _) => "introduced(tautology,[equality_axiom],[])".into(),
+        (Inference::Distinctness, _) => "introduced(tautology,[distinctness],[])".into(),
         (Inference::Definition, _) => {
             format!("introduced(definition,[new_symbols(definition,[{}])],[])", head(step.body.atoms()[0]))
         }
@@ -37,15 +38,23 @@ fn source(step: &Step, line: &Line, symbols: &Symbols) -> String {
     }
 }
 
-/// Lemmas as clauses.
-pub fn lemmas(system: &System, lemmas: &[TermBuf]) -> String {
-    let show = |(number, lemma): (usize, &TermBuf)| {
-        format!(
-            "cnf(lemma_{number}, lemma, {}).\n",
-            syntax::clause(&system.literals_of(lemma), &system.problem.symbols)
-        )
+pub fn saturation(Saturation { symbols, clauses }: &Saturation) -> String {
+    let show = |(number, clause): (usize, &Vec<_>)| {
+        format!("cnf(lemma_{number}, lemma, {}).\n", syntax::clause(clause, symbols))
     };
-    (1..).zip(lemmas).map(show).collect()
+    (1..).zip(clauses).map(show).collect()
+}
+
+/// The tuples of which one answers the problem's question, if it has one.
+pub fn answers(steps: &[Step], problem: &Problem) -> Option<Vec<Vec<String>>> {
+    let show = |tuple: &Vec<_>| tuple.terms().map(|term| syntax::term(term, &problem.symbols)).collect();
+    Some(witnesses(steps)?.iter().map(show).collect())
+}
+
+pub fn answers_line(tuples: &[Vec<String>], name: &str) -> String {
+    let tuples: Vec<_> = tuples.iter().map(|tuple| format!("[{}]", tuple.join(","))).collect();
+    let tuples = if let [only] = &tuples[..] { only.clone() } else { format!("({})", tuples.join("|")) };
+    format!("% SZS answers Tuple [{tuples}|_] for {name}\n")
 }
 
 pub fn read(source: &str, origin: &str) -> Result<Vec<Line>> {
@@ -81,10 +90,13 @@ fn annotated(line: Line, source: &GeneralTerm) -> Option<Line> {
             let path = path.to_string().trim_matches('\'').replace("\\'", "'").replace("\\\\", "\\");
             Some(Line { rule: "input".into(), source: Some((name.to_string(), path)), ..line })
         }
-        ("introduced", [kind, ..]) => Some(Line {
-            rule: if kind.to_string() == "definition" { "definition" } else { "equality_axiom" }.into(),
-            ..line
-        }),
+        ("introduced", [kind, ..]) if kind.to_string() == "definition" => {
+            Some(Line { rule: "definition".into(), ..line })
+        }
+        ("introduced", [_, why, ..]) if why.to_string() == "[distinctness]" => {
+            Some(Line { rule: "distinctness".into(), ..line })
+        }
+        ("introduced", [_, ..]) => Some(Line { rule: "equality_axiom".into(), ..line }),
         ("inference", [rule, _, GeneralTerm::List(parents)]) => {
             let parents = parents.0.iter().flat_map(|parents| &parents.0).map(ToString::to_string).collect();
             Some(Line { rule: rule.to_string(), parents, ..line }).filter(|line| line.rule != "input")

@@ -2,8 +2,7 @@
 
 use crate::error::ErrorKind;
 use crate::problem::System;
-use crate::proof::{Model, Proof};
-use crate::term::TermBuf;
+use crate::proof::{Checked, Model, Proof, Refutation, Saturation};
 use std::fmt;
 use std::sync::Arc;
 
@@ -75,8 +74,9 @@ impl fmt::Display for Status {
 pub enum Evidence {
     None,
     Proof(Proof),
+    Refutation(Arc<Refutation>),
     Model(Model),
-    Saturation(Vec<TermBuf>),
+    Saturation(Saturation),
 }
 
 /// A status, with the proof or model that bears it out.
@@ -99,12 +99,31 @@ impl Answer {
         }
     }
 
+    pub(crate) fn of_refutation(refutation: Arc<Refutation>, remarks: Vec<String>) -> Self {
+        let system = Arc::new(System::without_clauses(refutation.problem.with_steps(Vec::new())));
+        Self { status: Status::proved(&system), system, evidence: Evidence::Refutation(refutation), remarks }
+    }
+
+    /// The proof's size comes first among the remarks.
+    pub(crate) fn of_checked(proof: Checked, mut remarks: Vec<String>) -> Self {
+        match proof {
+            Checked::DTerm(proof) => {
+                remarks.insert(0, proof.sizes().to_string());
+                Self::of_proof(proof, remarks)
+            }
+            Checked::Refutation(refutation) => {
+                remarks.insert(0, refutation.size());
+                Self::of_refutation(refutation, remarks)
+            }
+        }
+    }
+
     /// The SZS status.
     pub fn status(&self) -> Status {
         self.status
     }
 
-    /// The proof, if one was found.
+    /// The proof, if one was found that is a D-term. Any other can be had from [`Self::write`].
     pub fn proof(&self) -> Option<&Proof> {
         match &self.evidence {
             Evidence::Proof(proof) => Some(proof),

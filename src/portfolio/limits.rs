@@ -6,6 +6,10 @@ const MB: usize = 1 << 20;
 /// Address space that thread stacks and the allocator take without holding anything.
 const RESERVED: usize = 450 * MB;
 
+/// Unless a limit is given, the searches take no more than this, and room for so many copies of the input.
+const BUDGET_PER_THREAD: usize = 500 * MB;
+const COPIES_OF_INPUT: usize = 6;
+
 /// The cores of the affinity mask, within the cgroup's quota.
 pub fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -51,8 +55,9 @@ pub fn memory_limit(asked_mb: Option<usize>) -> usize {
 
 /// The bytes that the searches may hold together. The rest is for copies while tables grow.
 pub fn search_budget(asked_mb: Option<usize>, threads: usize) -> usize {
-    let free = memory_limit(asked_mb).saturating_sub(resident("self")) / 2;
-    if asked_mb.is_some() { free } else { free.min(threads * 500 * MB) }
+    let input = resident("self");
+    let free = memory_limit(asked_mb).saturating_sub(input) / 2;
+    if asked_mb.is_some() { free } else { free.min(threads * (BUDGET_PER_THREAD + COPIES_OF_INPUT * input)) }
 }
 
 /// The resident size of a process, or of `self`, in bytes.

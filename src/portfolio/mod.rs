@@ -1,19 +1,24 @@
 //! Runs a schedule of strategies in threads, within limits.
 
 mod answer;
+mod explore;
+mod findings;
 pub mod limits;
 pub mod schedule;
+mod slot;
 mod slots;
 
 pub use answer::{Answer, Evidence, Status};
 
 use crate::error::{Error, Result};
 use crate::problem::{Problem, System};
-use crate::search::{Board, Found, Strategy};
+use crate::search::{Board, Feature, Found, HUGE, Kind, Strategy};
 use crate::shorten::{self, Measure, Minimizer};
 use crate::term::TermBuf;
 use crate::threads;
-use slots::{Findings, Slots};
+use explore::Explorer;
+use findings::Findings;
+use slots::Slots;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -43,6 +48,11 @@ pub trait Observer: Sync {
 
     /// The answer to give if the run is cut short.
     fn improvement(&self, _answer: &Answer) {}
+
+    /// Whether the process ends with this run. Freeing the searches' memory would then only delay the answer.
+    fn is_last_run(&self) -> bool {
+        false
+    }
 }
 
 impl Observer for () {}
@@ -50,7 +60,7 @@ impl Observer for () {}
 /// Searches for a proof or a countermodel.
 pub fn prove(problem: Problem, options: &Options) -> Result<Answer> {
     let run = Run::new(options, Instant::now(), &())?;
-    threads::with_deep_stack(|| run.prove(&Arc::new(System::new(problem)), Vec::new()))?
+    threads::with_deep_stack(|| run.prove(&run.system_of(problem), Vec::new()))?
 }
 
 /// One run under a set of options.
@@ -82,6 +92,27 @@ impl<'a> Run<'a> {
         format!("{:.3} s", self.start.elapsed().as_secs_f64())
     }
 
+    /// A huge problem is clausified at once only for the sake of searches that the user has asked for.
+    pub fn system_of(&self, problem: Problem) -> Arc<System> {
+        let Options { strategy, schedule, minimize, .. } = self.options;
+        let is_default = strategy.is_none() && schedule.is_none() && minimize.is_none();
+        let is_huge = problem.steps.len() >= HUGE && problem.letters.is_none();
+        Arc::new(if is_default && is_huge { System::deferred(problem) } else { System::new(problem) })
+    }
+
+    /// Those that fit the problem, with an explorer for each thread.
+    fn strategies_for(&self, system: &System) -> Vec<Strategy> {
+        let (features, is_chosen) = (Feature::all_of(system), self.options.strategy.is_some());
+        log::info!("features: {}", serde_json::json!(features));
+        let mut strategies = Vec::new();
+        for strategy in self.strategies.iter().filter(|strategy| is_chosen || strategy.when.holds(&features)) {
+            let copies = if strategy.search == Kind::Explore { self.threads() } else { 1 };
+            let (share, from_round) = (strategy.share / copies as f64, if is_chosen { 0 } else { strategy.from_round });
+            strategies.extend(std::iter::repeat_n(Strategy { share, from_round, ..strategy.clone() }, copies));
+        }
+        strategies
+    }
+
     pub fn prove(&self, system: &Arc<System>, hints: Vec<TermBuf>) -> Result<Answer> {
         log::info!(
             "{} clauses and {} goals after {}",
@@ -93,20 +124,31 @@ impl<'a> Run<'a> {
         if let Some(goal) = system.goals.iter().position(|goal| goal.targets.is_empty()) {
             board.finish(goal, &[], "simplification", false);
         }
-        let is_chosen = self.options.strategy.is_some();
-        let fitting = self.strategies.iter().filter(|strategy| is_chosen || strategy.when.holds(system));
-        let strategies: Vec<_> =
-            fitting.map(|s| Strategy { from_round: if is_chosen { 0 } else { s.from_round }, ..s.clone() }).collect();
-        let threads = self.threads().min(strategies.len());
-        let slots =
-            Slots::new(strategies, &board, self.deadline(), limits::search_budget(self.options.memory_limit, threads));
+        let strategies = self.strategies_for(system);
+        let (threads, counts_work) =
+            (self.threads().min(strategies.len()), strategies.iter().any(|s| s.work_limit > 0));
+        let explorer = Explorer::new(&strategies, &self.strategies);
+        let memory = limits::search_budget(self.options.memory_limit, threads);
+        let slots = Slots::new(strategies, explorer, &board, self.deadline(), memory);
         threads::in_parallel(threads, system, |_| slots.work(&|doing| self.observer.progress(doing)));
         let findings = slots.findings();
-        drop(slots);
-        match board.found() {
-            Some(found) => self.polish(found),
-            None => Ok(self.without_proof(system, findings)),
+        let work = counts_work.then(|| format!("work: {} ticks", findings.work));
+        if self.observer.is_last_run() && self.options.minimize.is_none() {
+            std::mem::forget(slots);
+        } else {
+            drop(slots);
         }
+        let mut answer = match (board.found(), board.refutation()) {
+            (Some(found), _) => self.polish(found)?,
+            (_, Some((refutation, strategy))) => {
+                let mut remarks = vec![format!("strategy {strategy}, {}, {}", self.seconds(), refutation.size())];
+                remarks.extend(self.options.minimize.map(|_| "not minimized: that needs a D-term".into()));
+                Answer::of_refutation(Arc::new(refutation.clone()), remarks)
+            }
+            _ => self.without_proof(&board, findings),
+        };
+        answer.remarks.extend(work);
+        Ok(answer)
     }
 
     fn polish(&self, Found { proof, strategy, is_minimal }: &Found) -> Result<Answer> {
@@ -136,23 +178,22 @@ impl<'a> Run<'a> {
         Minimizer::run(proof, measure, self.threads(), deadline, memory, &improved).map(|best| answer(&best))
     }
 
-    fn without_proof(&self, system: &Arc<System>, findings: Findings) -> Answer {
+    fn without_proof(&self, board: &Board, findings: Findings) -> Answer {
+        let system = &board.system;
         let answer = |status, evidence, remarks| Answer { system: Arc::clone(system), status, evidence, remarks };
         let remark = |strategy: &str, what: String| vec![format!("strategy {strategy}, {}, {what}", self.seconds())];
+        let obstacle = board.obstacle().map(|obstacle| vec![obstacle.reason.clone()]);
         if let Some((model, strategy)) = findings.model {
             let remarks = remark(&strategy, format!("a model of size {}", model.size));
             answer(Status::disproved(system), Evidence::Model(model), remarks)
-        } else if let Some((lemmas, strategy)) = findings.saturation.filter(|_| system.is_complete) {
-            let remarks = remark(&strategy, format!("saturated with {} lemmas", lemmas.len()));
-            answer(Status::disproved(system), Evidence::Saturation(lemmas), remarks)
+        } else if let Some((saturation, strategy)) = findings.saturation {
+            let remarks = remark(&strategy, format!("saturated with {} clauses", saturation.clauses.len()));
+            answer(Status::disproved(system), Evidence::Saturation(saturation), remarks)
         } else if self.deadline().is_some_and(|deadline| Instant::now() >= deadline) {
-            answer(Status::Timeout, Evidence::None, Vec::new())
+            answer(Status::Timeout, Evidence::None, obstacle.unwrap_or_default())
         } else {
-            answer(
-                if findings.is_out_of_memory { Status::MemoryOut } else { Status::GaveUp },
-                Evidence::None,
-                Vec::new(),
-            )
+            let status = if findings.is_out_of_memory() { Status::MemoryOut } else { Status::GaveUp };
+            answer(status, Evidence::None, obstacle.unwrap_or_else(|| findings.reasons()))
         }
     }
 }

@@ -8,6 +8,7 @@ use std::path::Path;
 
 const VERSION: u32 = 1;
 const PORTFOLIO: &str = include_str!("../../strategies/portfolio.toml");
+const TUNED: &str = include_str!("../../strategies/tuned.toml");
 const SEARCHES: &str = include_str!("../../strategies/searches.toml");
 
 #[derive(Deserialize)]
@@ -54,7 +55,7 @@ pub fn choose(file: Option<&Path>, name: Option<&str>) -> Result<Vec<Strategy>> 
         Some(path) => {
             parse(&text::read(path).map_err(|error| Error::usage(error.to_string()))?, &path.display().to_string())?
         }
-        None => parse(PORTFOLIO, "portfolio.toml")?,
+        None => [parse(PORTFOLIO, "portfolio.toml")?, parse(TUNED, "tuned.toml")?].concat(),
     };
     let Some(name) = name else { return Ok(strategies) };
     let searches = parse(SEARCHES, "searches.toml")?;

@@ -48,6 +48,13 @@ pub enum Quantifier {
     Exists,
 }
 
+impl Quantifier {
+    /// What it comes to under a sign.
+    pub fn under(self, positive: bool) -> Self {
+        if (self == Self::All) == positive { Self::All } else { Self::Exists }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Formula {
     Atom(TermBuf),

@@ -1,12 +1,15 @@
-//! Problems as they are read, and the way from there to a Horn system.
+//! Problems as they are read, and the way from there to clauses and to a Horn system.
 
+mod clause_set;
 mod clausify;
 mod formula;
 mod horn;
 mod read;
 mod step;
 
-pub use clausify::skolemize_first;
+pub use clause_set::{ClauseSet, Preparation};
+pub use clausify::relevance::{Relevance, Triggers};
+pub use clausify::{Clausifier, Unfolding, skolemize_first};
 pub use formula::{Connective, Formula, Literal, Quantifier};
 pub use horn::{Calculus, Clause, ClauseId, EqualityAxiom, System};
 pub use read::{Typed, notation, text, tptp};
@@ -25,7 +28,7 @@ pub struct Problem {
     /// The input formulas, and after them whatever is derived before the search.
     pub(crate) steps: Vec<Step>,
     pub(crate) has_conjecture: bool,
-    /// Numbers and "distinct objects" differ from one another, which our models know nothing of.
+    /// Numbers and "distinct objects" differ from one another, which our finite models know nothing of.
     pub(crate) has_distinct_constants: bool,
     /// The Polish letters of the connectives, if the formulas were typed.
     pub(crate) letters: Option<FxHashMap<Symbol, char>>,
@@ -34,6 +37,38 @@ pub struct Problem {
 impl Problem {
     pub(crate) fn inputs(&self) -> impl Iterator<Item = &Step> {
         self.steps.iter().take_while(|step| matches!(step.inference, Inference::Input { .. }))
+    }
+
+    /// The same symbols and names over other steps.
+    pub(crate) fn with_steps(&self, steps: Vec<Step>) -> Self {
+        Self {
+            name: self.name.clone(),
+            path: self.path.clone(),
+            symbols: self.symbols.clone(),
+            steps,
+            has_conjecture: self.has_conjecture,
+            has_distinct_constants: self.has_distinct_constants,
+            letters: self.letters.clone(),
+        }
+    }
+
+    pub(crate) fn has_question(&self) -> bool {
+        self.inputs().any(|step| step.has_role("question"))
+    }
+
+    /// For each step, whether it is such an input or comes from one. A subformula's name comes from where it is used.
+    fn descend_from(&self, is_origin: impl Fn(&Step) -> bool) -> Vec<bool> {
+        let mut descends = vec![false; self.steps.len()];
+        for (id, step) in self.steps.iter().enumerate() {
+            descends[id] = is_origin(step) || step.parents.first().is_some_and(|&parent| descends[parent]);
+            if step.inference == Inference::Folding && descends[id] {
+                step.parents.iter().for_each(|&definition| descends[definition] = true);
+            }
+        }
+        for (id, step) in self.steps.iter().enumerate() {
+            descends[id] |= step.parents.first().is_some_and(|&parent| descends[parent]);
+        }
+        descends
     }
 
     fn derive(&mut self, body: Body, inference: Inference, parents: Vec<StepId>) -> StepId {

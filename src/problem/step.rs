@@ -45,7 +45,9 @@ pub enum Inference {
     },
     /// The negation of the conjunction of all conjectures.
     Negation,
-    /// A new predicate, equivalent to a subformula.
+    /// Quantifiers have moved inwards.
+    Miniscoping,
+    /// A new predicate that is equivalent to a formula, or a new constant that equals a ground term.
     Definition,
     /// The first parent, with the definitions' atoms in place of their formulas.
     Folding,
@@ -61,6 +63,39 @@ pub enum Inference {
     EqualityAxiom,
     /// The first parent, with all its literals but at most one resolved, in their order, by the others.
     Detachment,
+    /// What TPTP says of distinct objects and `$distinct`.
+    Distinctness,
+    Resolution,
+    /// Any clause that its parent subsumes, once that has lost its literals `t != t`.
+    Factoring,
+    /// An equation of the second parent replaces all occurrences of a term in the first.
+    Superposition,
+    /// It replaces one occurrence, and binds no variable of the first parent.
+    Demodulation,
+    EqualityResolution,
+    EqualityFactoring,
+    /// The name of a component implies it.
+    Component,
+    /// The first parent, with the names that the others define in place of its components.
+    Splitting,
+    /// Unit propagation in the parents refutes its negation.
+    Propagation,
+}
+
+impl Inference {
+    /// Whether a proof that has it is no D-term.
+    pub fn is_of_superposition(&self) -> bool {
+        self.is_on_clauses() || matches!(self, Self::Component | Self::Splitting | Self::Propagation)
+    }
+
+    /// Whether it is a rule of the superposition calculus itself, without splitting.
+    pub fn is_on_clauses(&self) -> bool {
+        let is_equational = matches!(
+            self,
+            Self::Superposition | Self::Demodulation | Self::EqualityResolution | Self::EqualityFactoring
+        );
+        is_equational || matches!(self, Self::Resolution | Self::Factoring)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +111,10 @@ impl Step {
     }
 
     pub fn is_conjecture(&self) -> bool {
-        self.has_role("conjecture")
+        self.has_role("conjecture") || self.has_role("question")
+    }
+
+    pub fn is_goal(&self) -> bool {
+        self.is_conjecture() || self.has_role("negated_conjecture")
     }
 }

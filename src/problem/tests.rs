@@ -123,7 +123,7 @@ fn clauses_have_a_model_exactly_if_their_formula_has() {
         let text = format!("fof(a,axiom,{}).", [(); 3].map(|()| random_formula(&mut rng, 2, 0)).join(" & "));
         let mut problem = Problem::from_tptp(&text).unwrap();
         let expected = interpretations(&problem.symbols).any(|model| check::model(&model, &problem));
-        let clauses = problem.clausify();
+        let clauses = problem.clausify(Clausifier { naming: rng.u32(..3) * 4, miniscope: rng.bool() });
         if problem.symbols.iter().map(|symbol| 1 << problem.symbols.arity(symbol)).sum::<u32>() <= 11 {
             let input = || Inference::Input { name: String::new(), role: "axiom".into() };
             let steps = clauses
@@ -145,6 +145,6 @@ fn clauses_have_a_model_exactly_if_their_formula_has() {
 fn nested_equivalences_do_not_blow_up() {
     let nested = (0..200).fold("p".to_string(), |inner, number| format!("(p{number} <=> {inner})"));
     let system = System::new(Problem::from_tptp(&format!("fof(a,axiom,{nested}).")).unwrap());
-    assert!(system.for_models.len() < 200 * 40);
+    assert!(system.unsimplified.len() < 200 * 40);
     assert!(system.problem.symbols.iter().all(|symbol| system.problem.symbols.sort(symbol) == Sort::Predicate));
 }

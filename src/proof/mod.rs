@@ -1,7 +1,8 @@
-//! Proofs as D-terms, models, and the checker that both must pass.
+//! Proofs as D-terms or refutations, models, and the checker that all must pass.
 
 pub mod check;
 mod dag;
+pub mod horn;
 mod ipt;
 mod measures;
 mod mgt;
@@ -9,12 +10,17 @@ mod model;
 mod pruning;
 mod rebuild;
 mod refutation;
+mod saturation;
+mod witnesses;
 
 pub use dag::{Dag, Node, NodeId, post_order};
 pub use ipt::{Occurrence, Occurrences};
 pub use measures::{Sizes, Subproofs};
 pub use mgt::{Failure, Theorems};
 pub use model::Model;
+pub use refutation::Refutation;
+pub use saturation::Saturation;
+pub use witnesses::witnesses;
 
 use crate::error::{Error, Result};
 use crate::problem::System;
@@ -31,6 +37,13 @@ pub struct Proof {
     pub(crate) dag: Dag,
     pub(crate) roots: Vec<NodeId>,
     pub(crate) theorems: Theorems,
+}
+
+/// A proof of either kind.
+#[derive(Clone, Debug)]
+pub enum Checked {
+    DTerm(Proof),
+    Refutation(Arc<Refutation>),
 }
 
 impl Proof {
@@ -56,8 +69,7 @@ impl Proof {
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        check::refutation(&self.refutation(), &self.system.problem)
-            .map_err(|(step, reason)| Error::bad_proof(format!("the checker refuses step {}: {reason}", step + 1)))
+        refutation::checked(&self.refutation(), &self.system.problem)
     }
 
     /// Another proof of the same goal, not yet checked.

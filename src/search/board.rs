@@ -2,14 +2,19 @@
 
 use super::Valuation;
 use super::construct::{Law, laws};
-use crate::problem::{Calculus, System};
-use crate::proof::{Dag, NodeId, Proof};
+use super::preparations::Preparations;
+use crate::error::{Error, ErrorKind};
+use crate::problem::{Calculus, ClauseSet, Problem, System};
+use crate::proof::horn::{self, DTerm};
+use crate::proof::{Dag, NodeId, Proof, Refutation};
 use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf};
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 const OPEN: NodeId = NodeId::MAX;
 const MAX_SHARED: usize = 200;
+/// If a proof with no more subproofs than this is too large to print, the formulas are to blame and not the search.
+const SHORT_PROOF: usize = 200;
 
 /// The proof that ends a run.
 #[derive(Clone)]
@@ -18,6 +23,13 @@ pub struct Found {
     pub strategy: String,
     /// Whether no proof has a smaller compacted size.
     pub is_minimal: bool,
+}
+
+/// Why a proof that was found cannot be shown.
+pub struct Obstacle {
+    pub reason: String,
+    /// Whether any other proof is likely to meet it too.
+    pub is_final: bool,
 }
 
 #[derive(Clone)]
@@ -33,6 +45,7 @@ pub struct Board {
     pub laws: Vec<Law>,
     /// Formulas that the user wants preferred, as ground atoms.
     pub hints: Vec<TermBuf>,
+    pub preparations: Preparations,
     index: Index,
     /// No larger lemma can unify with a target.
     largest: usize,
@@ -44,6 +57,8 @@ pub struct Board {
     news: AtomicUsize,
     valuation: OnceLock<Option<Valuation>>,
     found: OnceLock<Found>,
+    refutation: OnceLock<(Refutation, String)>,
+    obstacle: OnceLock<Obstacle>,
     stopped: AtomicBool,
 }
 
@@ -69,12 +84,15 @@ impl Board {
             targets,
             laws,
             hints,
+            preparations: Preparations::default(),
             index,
             dag: Mutex::default(),
             lemmas: Mutex::default(),
             news: AtomicUsize::new(0),
             valuation: OnceLock::new(),
             found: OnceLock::new(),
+            refutation: OnceLock::new(),
+            obstacle: OnceLock::new(),
             stopped: AtomicBool::new(false),
         }
     }
@@ -89,6 +107,15 @@ impl Board {
 
     pub fn found(&self) -> Option<&Found> {
         self.found.get()
+    }
+
+    /// A proof that is no D-term, and the name of its strategy.
+    pub fn refutation(&self) -> Option<&(Refutation, String)> {
+        self.refutation.get()
+    }
+
+    pub fn obstacle(&self) -> Option<&Obstacle> {
+        self.obstacle.get()
     }
 
     /// The DAG of all proofs that have left a search.
@@ -167,10 +194,52 @@ impl Board {
                 true
             }
             Err(error) => {
-                log::error!("a proof by {strategy} is dropped: {error}");
+                self.drop_proof(&error, strategy, dag.count());
                 false
             }
         }
+    }
+
+    fn drop_proof(&self, error: &Error, strategy: &str, size: usize) {
+        if error.kind() == ErrorKind::BadProof {
+            return log::error!("a proof by {strategy} is dropped: {error}");
+        }
+        let reason = format!("strategy {strategy} has found a proof that is too large to check and print: {error}");
+        self.obstacle.get_or_init(|| Obstacle { reason, is_final: size <= SHORT_PROOF });
+    }
+
+    /// Ends the run with a derivation of the empty clause from a set, if it passes the checker.
+    pub fn refute(&self, derivation: Problem, set: &ClauseSet, strategy: &str) {
+        if let Some(proof) = self.as_dterm(&derivation, set) {
+            self.found.get_or_init(|| Found { proof, strategy: strategy.into(), is_minimal: false });
+            return self.stop();
+        }
+        // Typed formulas are proved by their rules, or not at all.
+        if self.system.problem.letters.is_some() {
+            return;
+        }
+        match Refutation::new(derivation, &self.system.problem) {
+            Ok(refutation) => {
+                self.refutation.get_or_init(|| (refutation, strategy.into()));
+                self.stop();
+            }
+            Err(error) => self.drop_proof(&error, strategy, usize::MAX),
+        }
+    }
+
+    /// Over the system's own clauses, or else over the set's.
+    fn as_dterm(&self, derivation: &Problem, set: &ClauseSet) -> Option<Proof> {
+        let over = |system: &Arc<System>| {
+            let DTerm { goal, dag, roots } = horn::unfold(system, &derivation.steps)?;
+            Proof::new(system, goal, &dag, &roots).inspect_err(|error| log::info!("no D-term: {error}")).ok()
+        };
+        if !set.is_horn {
+            return None;
+        }
+        over(&self.system).or_else(|| {
+            let is_other = set.clauses != self.system.sources;
+            is_other.then(|| over(&Arc::new(System::of_clauses(set.problem.clone(), &set.clauses))))?
+        })
     }
 
     /// A number that grows whenever a target is proved.

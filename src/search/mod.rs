@@ -6,16 +6,18 @@ mod construct;
 mod goal_driven;
 mod lemmas;
 mod models;
+mod preparations;
 mod rewriting;
 mod strategy;
+mod superposition;
 
 pub use axiom_driven::Levels;
 pub use board::{Board, Found};
 pub use goal_driven::{CompactedSize, Outcome, Valuation};
 pub use lemmas::{Candidate, Forward, LemmaId, Partners, Pool, Store};
-pub use strategy::{Kind, Order, Strategy};
+pub use strategy::{Feature, HUGE, Kind, Order, Strategy};
 
-use crate::proof::Model;
+use crate::proof::{Model, Saturation};
 use crate::term::TermBuf;
 
 /// Effort is counted, not timed, so that a run on one thread repeats exactly. A tick is about 10 ns.
@@ -34,6 +36,8 @@ pub enum Progress {
     Finished,
     /// These lemmas are closed under all rules, and refute no goal.
     Saturated(Vec<TermBuf>),
+    /// Nothing follows from these clauses that is not redundant, under a complete calculus.
+    Satisfiable(Saturation),
     /// A model of the problem, not yet checked.
     Model(Model),
 }
@@ -48,6 +52,11 @@ pub trait Search: Send {
 
     /// Roughly the bytes in use.
     fn memory(&self) -> usize;
+
+    /// Forgets some of its candidates, if that would free much of its memory.
+    fn shrink(&mut self) -> bool {
+        false
+    }
 
     /// Offers the best lemmas so far to the other searches.
     fn share(&mut self) {}
@@ -66,6 +75,7 @@ pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> 
         Kind::CompactedSize => Box::new(goal_driven::Minimal::new(strategy, board)),
         Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
         Kind::Rewriting => rewriting::start(strategy, board),
+        Kind::Superposition | Kind::Explore => Box::new(superposition::Superposition::new(strategy, board)),
         Kind::Models => Box::new(models::Models::new(board)),
     }
 }

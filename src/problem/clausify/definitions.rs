@@ -41,7 +41,7 @@ impl Problem {
     /// Undoes the encoding of Horn clauses as unit equations: given `if(X,X,Y,Z) = Y`, the equation
     /// `if(a,b,c,d) = d` says that `a = b` implies `c = d`. Returns the clauses and the symbols like `if` that
     /// are gone, or the same clauses if one would stay.
-    pub(in crate::problem) fn without_conditionals(&mut self, clauses: Vec<StepId>) -> (Vec<StepId>, Vec<Symbol>) {
+    pub(crate) fn without_conditionals(&mut self, clauses: Vec<StepId>) -> (Vec<StepId>, Vec<Symbol>) {
         let mut conditionals = FxHashMap::default();
         for &clause in &clauses {
             let found = self.orientations(clause).find_map(|(left, right)| as_conditional(left, right));
@@ -58,8 +58,12 @@ impl Problem {
         if are_gone { (decoded, conditionals.into_keys().collect()) } else { (clauses, Vec::new()) }
     }
 
-    /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`.
+    /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`. That loses no model of Horn clauses, which
+    /// have an infinite one and so room for an injective `tuple`.
     pub(super) fn unpack_tuples(&mut self, clauses: Vec<StepId>) -> Vec<StepId> {
+        if clauses.iter().any(|&clause| self.literals(clause).iter().filter(|literal| literal.positive).count() > 1) {
+            return clauses;
+        }
         let counts = self.occurrences(&clauses, |_| true);
         let unpack = |clause| {
             self.tuple_clause(clause, &counts).map_or(Some(clause), |literals| self.rewritten(literals, vec![clause]))

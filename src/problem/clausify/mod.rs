@@ -1,10 +1,14 @@
-//! From formulas to clauses: negate the conjectures, name subformulas, take the negation normal form,
+//! From formulas to clauses: negate the conjectures, miniscope, name subformulas, take the negation normal form,
 //! Skolemize and distribute. Each stage is a step of the derivation.
 
 mod definitions;
+mod distinct;
+mod miniscope;
 mod naming;
 pub mod relevance;
 mod simplify;
+
+pub use simplify::Unfolding;
 
 use super::formula::union;
 use crate::problem::{Body, Connective, Formula, Inference, Literal, Problem, Quantifier, StepId};
@@ -13,9 +17,21 @@ use naming::{Polarity, name_subformulas};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Clausifier {
+    /// The most clauses that a product may have. With 0, quantified parts of a disjunction are named too.
+    pub naming: u32,
+    pub miniscope: bool,
+}
+
+impl Clausifier {
+    /// The D-term searches and the model finder want few new symbols.
+    pub const PLAIN: Self = Self { naming: 32, miniscope: false };
+}
+
 impl Problem {
     /// The clauses of the problem, each with the input or negated conjecture that it comes from.
-    pub(super) fn clausify(&mut self) -> Vec<(StepId, StepId)> {
+    pub(crate) fn clausify(&mut self, clausifier: Clausifier) -> Vec<(StepId, StepId)> {
         let (conjectures, mut sources): (Vec<_>, Vec<_>) =
             (0..self.steps.len()).partition(|&step| self.steps[step].is_conjecture());
         if !conjectures.is_empty() {
@@ -24,14 +40,15 @@ impl Problem {
             let claim = if claims.len() == 1 { claims.remove(0) } else { Formula::And(claims) };
             sources.push(self.derive(Body::Formula(claim.signed(false)), Inference::Negation, conjectures));
         }
+        sources.extend(self.distinctness_axioms());
         let mut clauses = Vec::new();
         for source in sources {
-            clauses.extend(self.clauses_of(source).into_iter().map(|clause| (clause, source)));
+            clauses.extend(self.clauses_of(source, clausifier).into_iter().map(|clause| (clause, source)));
         }
         clauses
     }
 
-    fn clauses_of(&mut self, mut step: StepId) -> Vec<StepId> {
+    fn clauses_of(&mut self, mut step: StepId, clausifier: Clausifier) -> Vec<StepId> {
         let mut formula = match &self.steps[step].body {
             Body::Formula(formula) => formula.clone(),
             // Typed goals stay as they are, since two of them may be the same.
@@ -44,8 +61,14 @@ impl Problem {
                 };
             }
         };
+        if clausifier.miniscope
+            && let Some(miniscoped) = miniscope::miniscoped(&formula)
+        {
+            step = self.derive(Body::Formula(miniscoped.clone()), Inference::Miniscoping, vec![step]);
+            formula = miniscoped;
+        }
         let (mut clauses, mut parents) = (Vec::new(), vec![step]);
-        for definition in name_subformulas(&mut formula, &mut self.symbols) {
+        for definition in name_subformulas(&mut formula, clausifier.naming, &mut self.symbols) {
             let whole = Body::Formula(definition.joined_by(Connective::Iff));
             let whole = self.derive(whole, Inference::Definition, Vec::new());
             parents.push(whole);
@@ -110,8 +133,7 @@ fn normal_form(formula: &Formula, positive: bool) -> (Formula, BTreeSet<u32>) {
         Formula::Quantified(quantifier, bound, body) => {
             let (body, mut free) = normal_form(body, positive);
             let used = bound.iter().copied().filter(|variable| free.remove(variable)).collect();
-            let universal = (*quantifier == Quantifier::All) == positive;
-            (body.quantified(if universal { Quantifier::All } else { Quantifier::Exists }, used), free)
+            (body.quantified(quantifier.under(positive), used), free)
         }
         Formula::Binary(connective, parts) => {
             let pair = |left, right| vec![normal_form(&parts[0], left), normal_form(&parts[1], right)];

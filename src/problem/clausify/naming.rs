@@ -3,8 +3,8 @@
 use crate::problem::{Connective, Formula, Quantifier};
 use crate::term::{Cell, Sort, Symbols, apply};
 
-/// A product of clause sets is formed only up to this size.
-const MAX_PRODUCT: u64 = 32;
+/// Once so many parts of a formula have been named, the rest are named without counting again, which is quadratic.
+const RECOUNTS: usize = 64;
 
 /// The signs under which a subformula occurs.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ impl Polarity {
     }
 
     /// That of a formula's part number `part`.
-    fn inside(self, formula: &Formula, part: usize) -> Self {
+    pub fn inside(self, formula: &Formula, part: usize) -> Self {
         use Connective::{Iff, ImpliedBy, Implies, Nand, Nor, Xor};
         match (formula, part) {
             (Formula::Binary(Iff | Xor, _), _) => Self::Both,
@@ -95,31 +95,58 @@ impl Definition {
 }
 
 /// Replaces subformulas by new atoms, and returns their definitions, inner ones first.
-pub fn name_subformulas(formula: &mut Formula, symbols: &mut Symbols) -> Vec<Definition> {
-    let mut definitions = Vec::new();
-    visit(formula, Polarity::Positive, symbols, &mut definitions);
-    definitions
+pub fn name_subformulas(formula: &mut Formula, max_product: u32, symbols: &mut Symbols) -> Vec<Definition> {
+    let mut namer = Namer { max_product: max_product.into(), symbols, definitions: Vec::new() };
+    namer.visit(formula, Polarity::Positive);
+    namer.definitions
 }
 
-fn visit(formula: &mut Formula, polarity: Polarity, symbols: &mut Symbols, definitions: &mut Vec<Definition>) -> Count {
-    let polarities: Vec<_> = (0..formula.parts().len()).map(|part| polarity.inside(formula, part)).collect();
-    let parts = formula.parts_mut().iter_mut().zip(&polarities);
-    let mut counts: Vec<_> = parts.map(|(part, &polarity)| visit(part, polarity, symbols, definitions)).collect();
-    // Where clause sets are only joined, the count is the sum of the parts' and there is nothing to gain.
-    let is_sum = Count::of(formula, &vec![ATOM; counts.len()]).under(polarity) == counts.len() as u64
-        && polarity != Polarity::Both
-        && !polarities.contains(&Polarity::Both);
-    if counts.len() > 1 && !is_sum && Count::of(formula, &counts).under(polarity) > MAX_PRODUCT {
-        for (number, part) in formula.parts_mut().iter_mut().enumerate() {
-            if counts[number].under(polarities[number]) > 1 {
-                let variables: Vec<u32> = part.free_variables().into_iter().collect();
-                let predicate = symbols.fresh("sP", variables.len(), Sort::Predicate);
-                let atom = Formula::Atom(apply(predicate, variables.iter().map(|&number| [Cell::variable(number)])));
-                let meaning = std::mem::replace(part, atom.clone());
-                definitions.push(Definition { variables, atom, meaning, polarity: polarities[number] });
+struct Namer<'a> {
+    max_product: u64,
+    symbols: &'a mut Symbols,
+    definitions: Vec<Definition>,
+}
+
+impl Namer<'_> {
+    fn visit(&mut self, formula: &mut Formula, polarity: Polarity) -> Count {
+        let polarities: Vec<_> = (0..formula.parts().len()).map(|part| polarity.inside(formula, part)).collect();
+        let parts = formula.parts_mut().iter_mut().zip(&polarities);
+        let mut counts: Vec<_> = parts.map(|(part, &polarity)| self.visit(part, polarity)).collect();
+        // Where clause sets are only joined, the count is the sum of the parts' and there is nothing to gain.
+        let is_sum = Count::of(formula, &vec![ATOM; counts.len()]).under(polarity) == counts.len() as u64
+            && polarity != Polarity::Both
+            && !polarities.contains(&Polarity::Both);
+        if counts.len() < 2 || is_sum {
+            return Count::of(formula, &counts);
+        }
+        let mut largest_first: Vec<usize> = (0..counts.len()).collect();
+        largest_first.sort_by_key(|&number| std::cmp::Reverse(counts[number].under(polarities[number])));
+        for (rank, number) in largest_first.into_iter().enumerate() {
+            let multiplies = counts[number].under(polarities[number]) > 1;
+            if multiplies && rank < RECOUNTS && Count::of(formula, &counts).under(polarity) <= self.max_product {
+                break;
+            }
+            let part = &mut formula.parts_mut()[number];
+            if multiplies || self.max_product == 0 && is_quantified(part) {
+                self.name(part, polarities[number]);
                 counts[number] = ATOM;
             }
         }
+        Count::of(formula, &counts)
     }
-    Count::of(formula, &counts)
+
+    fn name(&mut self, part: &mut Formula, polarity: Polarity) {
+        let variables: Vec<u32> = part.free_variables().into_iter().collect();
+        let predicate = self.symbols.fresh("sP", variables.len(), Sort::Predicate);
+        let atom = Formula::Atom(apply(predicate, variables.iter().map(|&number| [Cell::variable(number)])));
+        let meaning = std::mem::replace(part, atom.clone());
+        self.definitions.push(Definition { variables, atom, meaning, polarity });
+    }
+}
+
+fn is_quantified(formula: &Formula) -> bool {
+    match formula {
+        Formula::Not(inner) => is_quantified(inner),
+        _ => matches!(formula, Formula::Quantified(..)),
+    }
 }

@@ -5,15 +5,28 @@ use crate::problem::{Body, Connective, Formula, Inference, Literal, Problem, Ste
 use crate::term::{Flat, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Whether equations that only define or encode something are got rid of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unfolding {
+    Nothing,
+    Definitions,
+}
+
 impl Problem {
-    /// The clauses that a proof search should work on.
-    pub(in crate::problem) fn simplify(&mut self, clauses: &[(StepId, StepId)]) -> Vec<StepId> {
+    /// The clauses, each given with its source, once all flags that are known have been put in.
+    pub(in crate::problem) fn propagated(&mut self, clauses: &[(StepId, StepId)]) -> Vec<StepId> {
         let idle = self.idle_definitions();
         let clauses = clauses.iter().filter(|(_, source)| !idle.contains(source)).map(|&(clause, _)| clause).collect();
-        let clauses = self.propagate_flags(clauses);
-        let (clauses, _) = self.without_conditionals(clauses);
-        let clauses = self.unpack_tuples(clauses);
-        let clauses = self.unfold_definitions(clauses);
+        self.propagate_flags(clauses)
+    }
+
+    /// What a proof search should work on.
+    pub(in crate::problem) fn simplified(&mut self, mut clauses: Vec<StepId>, unfolding: Unfolding) -> Vec<StepId> {
+        if unfolding == Unfolding::Definitions {
+            (clauses, _) = self.without_conditionals(clauses);
+            clauses = self.unpack_tuples(clauses);
+            clauses = self.unfold_definitions(clauses);
+        }
         self.drop_pure(clauses)
     }
 

@@ -6,7 +6,8 @@ mod equality;
 pub use calculus::Calculus;
 pub use equality::EqualityAxiom;
 
-use crate::problem::{Body, Inference, Literal, Problem, StepId};
+use super::clausify::relevance::{MANY_CLAUSES, TOLERANCE, Triggers};
+use crate::problem::{Body, Clausifier, Inference, Literal, Problem, Step, StepId, Unfolding};
 use crate::term::{Cell, Flat, Sort, Symbol, Term, TermBuf, leaf};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -62,9 +63,16 @@ pub struct System {
     pub goals: Vec<Goal>,
     pub targets: Vec<TermBuf>,
     pub calculus: Option<Calculus>,
-    /// Clauses whose models are the problem's, once each of the `conditionals` means if-then-else.
-    pub for_models: Vec<StepId>,
-    pub conditionals: Vec<Symbol>,
+    /// The steps that the clauses and goals come from; the same with no definition unfolded; and before any
+    /// simplification.
+    pub sources: Vec<StepId>,
+    pub folded: Vec<StepId>,
+    pub unsimplified: Vec<StepId>,
+    /// Whether each source gives just one clause or goal, perhaps once the predicates in `renamed` are negated.
+    pub is_horn: bool,
+    renamed: FxHashSet<Symbol>,
+    /// Whether nothing has been clausified, because the problem is huge and each search will select from it.
+    pub is_deferred: bool,
     /// Whether the problem is satisfiable if no goal can be reached.
     pub is_complete: bool,
     /// The searches know atoms only, so a negative literal among their lemmas has a predicate of its own.
@@ -74,29 +82,35 @@ pub struct System {
 
 impl System {
     pub fn new(mut problem: Problem) -> Self {
-        let sourced = problem.clausify();
-        let all: Vec<StepId> = sourced.iter().map(|&(clause, _)| clause).collect();
-        let (for_models, conditionals) = problem.without_conditionals(all);
-        let clauses = problem.simplify(&sourced);
-        Self { for_models, conditionals, ..Self::of_clauses(problem, &clauses) }
+        let sourced = problem.clausify(Clausifier::PLAIN);
+        let propagated = problem.propagated(&sourced);
+        let folded = problem.simplified(propagated.clone(), Unfolding::Nothing);
+        let clauses = problem.simplified(propagated, Unfolding::Definitions);
+        let unsimplified = sourced.into_iter().map(|(clause, _)| clause).collect();
+        Self { folded, unsimplified, ..Self::of_clauses(problem, &clauses) }
+    }
+
+    pub fn deferred(problem: Problem) -> Self {
+        Self { is_deferred: true, ..Self::without_clauses(problem) }
     }
 
     /// The system of some steps that are clauses, as they stand.
     pub fn of_clauses(problem: Problem, clauses: &[StepId]) -> Self {
-        let mut is_goal = Vec::with_capacity(problem.steps.len());
-        for step in &problem.steps {
-            let inherits = step.parents.first().is_some_and(|&parent| is_goal[parent]);
-            is_goal.push(inherits || step.is_conjecture() || step.has_role("negated_conjecture"));
+        let mut distances = vec![0; clauses.len()];
+        if clauses.len() >= MANY_CLAUSES {
+            let from_goal = problem.descend_from(Step::is_goal);
+            distances = Triggers::new(&problem, clauses, |clause| from_goal[clause]).distances(TOLERANCE);
         }
-        let distances = problem.distances(clauses, |clause| is_goal[clause]);
         let renaming = horn_renaming(&problem, clauses);
         let has_equations =
             clauses.iter().flat_map(|&clause| problem.literals(clause)).any(|l| l.atom.is(Symbol::EQUAL));
         let is_complete = renaming.is_some() && !has_equations && !problem.has_distinct_constants;
         let axioms = problem.equality_axioms(clauses);
-        let mut system = Self { is_complete, ..Self::without_clauses(problem) };
+        let (is_horn, renamed) = (renaming.is_some(), renaming.unwrap_or_default());
+        let mut system =
+            Self { is_complete, is_horn, renamed, sources: clauses.to_vec(), ..Self::without_clauses(problem) };
         for (&clause, distance) in clauses.iter().zip(distances) {
-            system.add(clause, distance, renaming.as_ref());
+            system.add(clause, distance);
         }
         system.complete();
         for axiom in axioms {
@@ -121,16 +135,20 @@ impl System {
         self.calculus = Calculus::find(&self.clauses);
     }
 
-    fn add(&mut self, source: StepId, distance: u32, renaming: Option<&FxHashSet<Symbol>>) {
+    /// Whether a literal is what its clause concludes.
+    pub fn is_head(&self, literal: &Literal) -> bool {
+        literal.positive != self.renamed.contains(&literal.predicate())
+    }
+
+    fn add(&mut self, source: StepId, distance: u32) {
         let literals = self.problem.literals(source);
-        let is_renamed = |literal: &Literal| renaming.is_some_and(|negated| negated.contains(&literal.predicate()));
-        let is_head = |&place: &usize| literals[place].positive != is_renamed(&literals[place]);
+        let is_head = |&place: &usize| self.is_head(&literals[place]);
         let (heads, length): (Vec<usize>, _) = ((0..literals.len()).filter(is_head).collect(), literals.len());
         if heads.len() == 1 || heads.is_empty() && !self.add_independent_goal(source) {
             self.add_clause(source, heads.first().copied(), distance, true);
         }
         // In a non-Horn problem the Horn clauses need contrapositives too, to pass negative literals on.
-        if renaming.is_none() && length <= MAX_CONTRAPOSITIVES {
+        if !self.is_horn && length <= MAX_CONTRAPOSITIVES {
             for place in (0..length).filter(|&place| heads != [place]) {
                 self.add_clause(source, Some(place), distance, true);
             }
@@ -214,7 +232,7 @@ impl System {
     }
 
     pub fn has_many_clauses(&self) -> bool {
-        self.own_clauses().count() >= super::clausify::relevance::MANY_CLAUSES
+        self.own_clauses().count() >= MANY_CLAUSES
     }
 }
 

@@ -156,6 +156,12 @@ impl<'a, 'p> Converter<'a, 'p> {
                 self.plain(&plain.0, Sort::Predicate, &mut out).map(|()| out)
             }
             AtomicFormula::Defined(DefinedAtomicFormula::Infix(infix)) => self.equation(&infix.left, &infix.right),
+            AtomicFormula::Defined(DefinedAtomicFormula::Plain(fof::DefinedPlainFormula(
+                fof::DefinedPlainTerm::Function(functor, arguments),
+            ))) if functor.to_string() == "$distinct" => {
+                let mut out = Vec::new();
+                self.application("$distinct", &arguments.0, Sort::Predicate, &mut out).map(|()| out)
+            }
             other => match other.to_string().as_str() {
                 "$true" => Ok(leaf(Symbol::TRUE)),
                 "$false" => Ok(leaf(Symbol::FALSE)),
@@ -177,7 +183,11 @@ impl<'a, 'p> Converter<'a, 'p> {
             fof::PlainTerm::Constant(constant) => (&constant.0.0, &[][..]),
             fof::PlainTerm::Function(functor, arguments) => (&functor.0, &arguments.0[..]),
         };
-        let (start, symbol) = (out.len(), self.problem.symbols.intern(&word(name), arguments.len(), sort));
+        self.application(&word(name), arguments, sort, out)
+    }
+
+    fn application(&mut self, name: &str, arguments: &[fof::Term<'a>], sort: Sort, out: &mut TermBuf) -> Result<()> {
+        let (start, symbol) = (out.len(), self.problem.symbols.intern(name, arguments.len(), sort));
         out.push(Cell::new(symbol, 1));
         arguments.iter().try_for_each(|argument| self.term(argument, out))?;
         out[start] = Cell::new(symbol, out.len() - start);

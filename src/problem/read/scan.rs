@@ -82,3 +82,33 @@ pub fn without_comments(statement: &[u8]) -> Vec<u8> {
     }
     plain
 }
+
+/// Puts spaces for the subrole of `role-subrole`, which the crate does not know and no proof depends on.
+pub fn blank_subrole(statement: &mut [u8]) {
+    let Some(role) = next_comma(statement, statement.iter().position(|&byte| byte == b'(').map_or(0, |at| at + 1))
+    else {
+        return;
+    };
+    let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || byte.is_ascii_whitespace() || *byte == b'_';
+    let dash = role + 1 + statement[role + 1..].iter().take_while(|byte| in_word(byte)).count();
+    if statement.get(dash) == Some(&b'-')
+        && let Some(end) = next_comma(statement, dash)
+    {
+        statement[dash..end].fill(b' ');
+    }
+}
+
+/// The next comma outside brackets and quotes.
+fn next_comma(statement: &[u8], mut at: usize) -> Option<usize> {
+    let mut depth = 0_usize;
+    loop {
+        match statement.get(at)? {
+            b',' if depth == 0 => return Some(at),
+            b'(' | b'[' => depth += 1,
+            b')' | b']' => depth = depth.checked_sub(1)?,
+            b'\'' | b'"' => at = closing_quote(statement, at).ok()?,
+            _ => {}
+        }
+        at += 1;
+    }
+}

@@ -13,7 +13,7 @@ use tptp::{Parse, fof};
 
 pub use super::convert::{name_of, quoted};
 
-const ROLES: [&str; 10] = [
+const ROLES: [&str; 11] = [
     "axiom",
     "hypothesis",
     "definition",
@@ -22,11 +22,12 @@ const ROLES: [&str; 10] = [
     "theorem",
     "corollary",
     "conjecture",
+    "question",
     "negated_conjecture",
     "plain",
 ];
-const OTHER_ROLES: [&str; 8] =
-    ["type", "interpretation", "logic", "question", "unknown", "fi_domain", "fi_functors", "fi_predicates"];
+const OTHER_ROLES: [&str; 7] =
+    ["type", "interpretation", "logic", "unknown", "fi_domain", "fi_functors", "fi_predicates"];
 const MAX_INCLUDES: usize = 100_000;
 const MAX_INCLUDE_DEPTH: usize = 200;
 
@@ -83,6 +84,7 @@ pub fn for_each_statement(
         let locate = |(at, error): Fault| locate((range.start + at, error));
         let mut plain = scan::without_comments(&text.as_bytes()[range.clone()]);
         let keyword = plain.iter().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        scan::blank_subrole(&mut plain);
         match &plain[..keyword] {
             // Clauses go through the FOF parser too, because the CNF parser refuses the valid `~(p)`.
             language @ (b"cnf" | b"fof") => {

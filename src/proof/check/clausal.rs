@@ -25,6 +25,13 @@ pub fn defines(formula: &Formula, known: &FxHashSet<Symbol>) -> bool {
     head[0].symbol().is_some_and(is_new) && arguments.eq(bound.iter().copied().map(Some))
 }
 
+pub fn defines_constant(clause: &[Literal], known: &FxHashSet<Symbol>) -> bool {
+    let [Literal { positive: true, atom }] = clause else { return false };
+    let Some(([name], meaning)) = atom.sides() else { return false };
+    let is_new = |name| !known.contains(&name) && meaning.symbols().all(|symbol| symbol != name);
+    name.symbol().is_some_and(is_new) && meaning.is_ground()
+}
+
 pub fn is_direction(formula: &Formula, parent: &Formula) -> bool {
     match (universal_binary(formula), universal_binary(parent)) {
         (Some((bound, Connective::Implies | Connective::ImpliedBy, sides)), Some((same, Connective::Iff, parts))) => {

@@ -1,13 +1,16 @@
 //! Checks a model by evaluating the input formulas in it.
 
+use super::distinctness::is_distinct_predicate;
 use crate::problem::{Connective, Formula, Problem, Quantifier, Step};
 use crate::proof::Model;
-use crate::term::{Flat, Head, Symbol, Term};
-use rustc_hash::FxHashMap;
+use crate::term::{Flat, Head, Symbol, Symbols, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Whether the conjectures, taken together, are false in the model, and everything else is true.
 pub fn model(model: &Model, problem: &Problem) -> bool {
-    let holds = |step: &&Step| Evaluation { model, values: FxHashMap::default() }.holds(&step.body.formula());
+    let holds = |step: &&Step| {
+        Evaluation { model, symbols: &problem.symbols, values: FxHashMap::default() }.holds(&step.body.formula())
+    };
     let (conjectures, axioms): (Vec<_>, Vec<_>) = problem.inputs().partition(|step| step.is_conjecture());
     !problem.has_distinct_constants
         && axioms.iter().all(holds)
@@ -16,6 +19,7 @@ pub fn model(model: &Model, problem: &Problem) -> bool {
 
 struct Evaluation<'a> {
     model: &'a Model,
+    symbols: &'a Symbols,
     values: FxHashMap<u32, usize>,
 }
 
@@ -33,6 +37,10 @@ impl Evaluation<'_> {
 
     fn holds(&mut self, formula: &Formula) -> bool {
         match formula {
+            Formula::Atom(atom) if is_distinct_predicate(atom, self.symbols) => {
+                let mut seen = FxHashSet::default();
+                atom.arguments().all(|argument| seen.insert(self.value(argument)))
+            }
             Formula::Atom(atom) => self.value(atom) == 1,
             Formula::Not(inner) => !self.holds(inner),
             Formula::And(parts) => parts.iter().all(|part| self.holds(part)),

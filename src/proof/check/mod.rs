@@ -3,16 +3,22 @@
 //! It reads terms through their accessors and nothing more: it has its own unification, and uses neither the
 //! search kernel nor the clausifier.
 
+mod calculus;
 mod clausal;
 mod congruence;
+mod covering;
+mod distinctness;
 mod evaluation;
 mod resolution;
+mod scopes;
+mod splitting;
 
-pub use clausal::is_clause_of;
+pub use calculus::{Explanation, Path};
+pub use covering::End;
 pub use evaluation::model;
 
 use crate::problem::{Body, Formula, Inference, Literal, Problem, Step, StepId};
-use crate::term::{Flat, Symbol};
+use crate::term::{Flat, Symbol, Symbols};
 use rustc_hash::FxHashSet;
 
 /// Checks that each step follows and that the last is `$false`, or says which does not and why. The caller
@@ -26,7 +32,7 @@ pub fn refutation(steps: &[Step], problem: &Problem) -> Result<(), (StepId, &'st
     for (id, step) in steps.iter().enumerate() {
         let parents = step.parents.iter().map(|&parent| steps[..id].get(parent)).collect::<Option<Vec<_>>>();
         let parents = parents.ok_or((id, "a parent does not come before it"))?;
-        follows(step, &parents, &known, &conjectures).map_err(|reason| (id, reason))?;
+        follows(step, &parents, &known, &conjectures, &problem.symbols).map_err(|reason| (id, reason))?;
         known.extend(symbols_of(step));
     }
     match steps.last() {
@@ -41,11 +47,18 @@ pub fn resolved_place(step: &Step, parents: &[&Step]) -> Option<usize> {
     resolution::place(step.body.literals()?, clauses[0], &clauses[1..]).filter(|&place| place < clauses[0].len())
 }
 
+/// How a step of the superposition calculus follows, if it does.
+pub fn explanation(step: &Step, parents: &[&Step]) -> Option<Explanation> {
+    let clauses = parents.iter().map(|parent| parent.body.literals()).collect::<Option<Vec<_>>>()?;
+    calculus::explain(&step.inference, step.body.literals()?, &clauses)
+}
+
 fn follows(
     step: &Step,
     parents: &[&Step],
     known: &FxHashSet<Symbol>,
     conjectures: &[&Body],
+    symbols: &Symbols,
 ) -> Result<(), &'static str> {
     if step.inference != Inference::Negation && parents.iter().any(|parent| parent.is_conjecture()) {
         return Err("a conjecture is used as if it were true");
@@ -65,6 +78,15 @@ fn follows(
         }
         (Inference::Definition, Body::Formula(formula), []) => {
             (clausal::defines(formula, known), "it does not define a new predicate")
+        }
+        (Inference::Definition, Body::Clause(clause), []) => {
+            (clausal::defines_constant(clause, known), "it does not define a new constant")
+        }
+        (Inference::Distinctness, Body::Clause(clause), []) => {
+            (distinctness::holds(clause, symbols), "TPTP does not say so of distinct objects")
+        }
+        (Inference::Miniscoping, Body::Formula(formula), [parent]) => {
+            (scopes::is_miniscoped(formula, &parent.body.formula()), "moving its parent's quantifiers does not give it")
         }
         (Inference::Folding, Body::Formula(formula), [_, ..]) => {
             (clausal::is_folding(formula, &formulas()), "unfolding the definitions does not give its parent")
@@ -88,6 +110,19 @@ fn follows(
         (Inference::Detachment, Body::Clause(clause), [_, ..]) => {
             let holds = clauses().is_some_and(|parents| resolution::place(clause, parents[0], &parents[1..]).is_some());
             (holds, "it cannot be detached from its parents")
+        }
+        (inference, ..) if inference.is_on_clauses() => {
+            (explanation(step, parents).is_some(), "its rule does not give it from its parents")
+        }
+        (Inference::Component, Body::Clause(clause), [definition]) => {
+            (splitting::is_component(clause, &definition.body.formula()), "it is not what its parent defines")
+        }
+        (Inference::Splitting, Body::Clause(clause), [Step { body: Body::Clause(parent), .. }, ..]) => {
+            (splitting::is_split(clause, parent, &formulas()[1..]), "it does not name the components of its parent")
+        }
+        (Inference::Propagation, Body::Clause(clause), [_, ..]) => {
+            let holds = clauses().is_some_and(|parents| splitting::propagates(clause, &parents));
+            (holds, "it does not follow by unit propagation")
         }
         _ => (false, "its form or number of parents does not fit its inference"),
     };

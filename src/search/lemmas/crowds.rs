@@ -7,7 +7,7 @@
 use crate::term::{Flat, Term, mix};
 use rustc_hash::FxHashMap;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Crowds {
     sizes: FxHashMap<u64, u32>,
 }

@@ -6,6 +6,7 @@ mod pool;
 mod store;
 mod weights;
 
+pub use crowds::Crowds;
 pub use forward::{Forward, Partners};
 pub use pool::{Candidate, Pool};
 pub use store::{LemmaId, Store};

@@ -1,14 +1,15 @@
-//! The clauses over one domain, as propositional clauses.
+//! The clauses over sorts of given sizes, as propositional clauses.
 //!
 //! A ground term that is not an element gets a variable for each value that it may have. Terms are flattened
-//! once for all clauses and instances that share them, so a clause costs a power of the domain size in its own
+//! once for all clauses and instances that share them, so a clause costs a power of the size in its own
 //! variables only, not in its subterms.
 
+use super::sorts::{Signature, SortId, Sorts};
 use crate::problem::Literal;
-use crate::proof::Model;
 use crate::search::Board;
-use crate::term::{Flat, Head, Sort, Symbol, Symbols, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::term::{Flat, Head, Symbol, Term};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 const MAX_LITERALS: usize = 12_000_000;
 const MAX_SIZE: usize = 64;
@@ -46,14 +47,38 @@ impl cadical::Callbacks for Watch<'_> {
     }
 }
 
+/// All tuples of elements from sorts of these sizes, the last place changing fastest.
+fn tuples(sizes: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
+    std::iter::successors(Some(vec![0; sizes.len()]), move |tuple| {
+        let place = (0..sizes.len()).rfind(|&place| tuple[place] + 1 < sizes[place])?;
+        let mut next = tuple.clone();
+        next[place] += 1;
+        next[place + 1..].fill(0);
+        Some(next)
+    })
+}
+
+/// An entry of a function's table that takes part in breaking symmetry.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    /// How many elements of its sort the arguments have named by then.
+    named: usize,
+    arity: usize,
+    first: i32,
+}
+
 pub struct Encoding<'a> {
-    size: usize,
+    sorts: Arc<Sorts>,
+    sizes: Vec<usize>,
+    /// For each sort, the assumption that its terms have no values beyond its size. Those that fail tell which sorts
+    /// must grow. Where there is no choice, it is `TRUE`.
+    closures: Vec<i32>,
     solver: cadical::Solver<Watch<'a>>,
     variables: i32,
     /// The length of all clauses so far.
     pub literals: usize,
-    /// For each symbol, the first variable of its table, the variables for each entry, and the entries.
-    tables: Vec<(i32, usize, usize)>,
+    /// The first variable of each symbol's table.
+    tables: FxHashMap<Symbol, i32>,
     flattened: FxHashMap<(Symbol, Vec<Value>), Value>,
     /// The clause being grounded, and its instances that are left.
     next_clause: usize,
@@ -62,50 +87,78 @@ pub struct Encoding<'a> {
 
 impl<'a> Encoding<'a> {
     /// Nothing if the encoding would be too large.
-    pub fn new(size: usize, symbols: &Symbols, clauses: &[Vec<Literal>]) -> Option<Self> {
-        let power = |exponent: usize| size.saturating_pow(exponent as u32);
-        let variables =
-            |clause: &[Literal]| clause.iter().map(|literal| literal.atom.variable_count()).max().unwrap_or(0);
-        let instances = clauses.iter().map(|clause| power(variables(clause) as usize));
-        let entries = symbols.iter().map(|symbol| power(symbols.arity(symbol) + 1));
-        if size > MAX_SIZE || instances.chain(entries).fold(0, usize::saturating_add) > MAX_LITERALS / 8 {
+    pub fn new(sorts: &Arc<Sorts>, sizes: &[usize]) -> Option<Self> {
+        let product = |sorts: &[SortId]| sorts.iter().map(|&sort| sizes[sort]).fold(1, usize::saturating_mul);
+        let instances = sorts.variables.iter().map(|variables| product(variables));
+        let entries =
+            sorts.signatures.values().map(|own| product(&own.arguments).saturating_mul(product(own.result.as_slice())));
+        if sizes.iter().any(|&size| size > MAX_SIZE)
+            || instances.chain(entries).fold(0, usize::saturating_add) > MAX_LITERALS / 8
+        {
             return None;
         }
         let mut encoding = Self {
-            size,
+            sorts: Arc::clone(sorts),
+            sizes: sizes.to_vec(),
+            closures: vec![TRUE; sizes.len()],
             // Simplifying these encodings costs more than it saves.
             solver: cadical::Solver::with_config("plain").ok()?,
             variables: TRUE,
             literals: 0,
-            tables: vec![(0, 1, 0); symbols.count()],
+            tables: FxHashMap::default(),
             flattened: FxHashMap::default(),
             next_clause: 0,
             instances: None,
         };
         encoding.solver.add_clause([TRUE]);
-        let used: FxHashSet<Symbol> = clauses.iter().flatten().flat_map(|literal| literal.atom.symbols()).collect();
-        let mut entries = Vec::new();
-        for symbol in symbols.iter() {
-            let (sort, arity) = (symbols.sort(symbol), symbols.arity(symbol));
-            let width = if sort == Sort::Function { size } else { 1 };
-            encoding.tables[symbol.index()] = (encoding.variables + 1, width, power(arity));
-            for tuple in Model::tuples(size, arity) {
-                let (first, named) =
-                    (encoding.unknown(width, sort), tuple.iter().max().map_or(0, |highest| highest + 1));
-                entries.extend((sort == Sort::Function && used.contains(&symbol)).then_some((named, arity, first)));
-            }
+        let growing = encoding.growing();
+        for &sort in growing.iter().filter(|_| growing.len() > 1) {
+            encoding.closures[sort] = encoding.unknown(None);
         }
-        entries.sort_unstable();
-        encoding.break_symmetry(&entries[..entries.len().min(ORDERED_ENTRIES)]);
+        encoding.make_tables(sorts);
         Some(encoding)
     }
 
-    /// Variables for a term that has exactly one value, or for an atom.
-    fn unknown(&mut self, width: usize, sort: Sort) -> i32 {
+    fn growing(&self) -> Vec<SortId> {
+        (0..self.sizes.len()).filter(|&sort| self.sizes[sort] < self.sorts.all[sort].bound()).collect()
+    }
+
+    fn sizes_of(&self, sorts: &[SortId]) -> Vec<usize> {
+        sorts.iter().map(|&sort| self.sizes[sort]).collect()
+    }
+
+    /// The variables for one value of a term, or of an atom.
+    fn width(&self, sort: Option<SortId>) -> usize {
+        sort.map_or(1, |sort| self.sizes[sort])
+    }
+
+    fn make_tables(&mut self, sorts: &Sorts) {
+        let mut entries = vec![Vec::new(); self.sizes.len()];
+        for (&symbol, Signature { arguments, result }) in &sorts.signatures {
+            self.tables.insert(symbol, self.variables + 1);
+            for tuple in tuples(self.sizes_of(arguments)) {
+                let first = self.unknown(*result);
+                // A sort's elements are numbered once those of the earlier sorts have been.
+                if let Some(result) = result.filter(|&result| arguments.iter().all(|&sort| sort <= result)) {
+                    let own = tuple.iter().zip(arguments).filter(|&(_, &sort)| sort == result);
+                    let named = own.map(|(element, _)| element + 1).max().unwrap_or(0);
+                    entries[result].push(Entry { named, arity: arguments.len(), first });
+                }
+            }
+        }
+        for (sort, mut entries) in entries.into_iter().enumerate() {
+            entries.sort_unstable();
+            entries.truncate(ORDERED_ENTRIES);
+            self.break_symmetry(&entries, self.sizes[sort]);
+        }
+    }
+
+    /// Variables for a term that has exactly one value of its sort, or for an atom.
+    fn unknown(&mut self, sort: Option<SortId>) -> i32 {
         let first = self.variables + 1;
-        self.variables += width as i32;
-        if sort == Sort::Function {
-            self.add(&(first..=self.variables).collect::<Vec<_>>());
+        self.variables += self.width(sort) as i32;
+        if let Some(sort) = sort {
+            self.add(&(first..=self.variables).chain([-self.closures[sort]]).collect::<Vec<_>>());
             for one in first..=self.variables {
                 (first..one).for_each(|other| self.add(&[-one, -other]));
             }
@@ -113,13 +166,12 @@ impl<'a> Encoding<'a> {
         first
     }
 
-    /// Elements are numbered as they first appear, when the entries are read in order of their highest
-    /// argument. Each entry comes with the number of elements that arguments have named by then.
-    fn break_symmetry(&mut self, entries: &[(usize, usize, i32)]) {
-        for (number, &(named, _, entry)) in entries.iter().enumerate() {
-            for value in named as i32 + 1..self.size as i32 {
-                let earlier = entries[..number].iter().map(|&(_, _, earlier)| earlier + value - 1);
-                self.add(&earlier.chain([-(entry + value)]).collect::<Vec<_>>());
+    /// Elements are numbered as they first appear, when the entries are read in order of their highest argument.
+    fn break_symmetry(&mut self, entries: &[Entry], size: usize) {
+        for (number, entry) in entries.iter().enumerate() {
+            for value in entry.named as i32 + 1..size as i32 {
+                let earlier = entries[..number].iter().map(|earlier| earlier.first + value - 1);
+                self.add(&earlier.chain([-(entry.first + value)]).collect::<Vec<_>>());
             }
         }
     }
@@ -136,9 +188,8 @@ impl<'a> Encoding<'a> {
     /// Grounds a portion of the clauses. Says false if none was left.
     pub fn ground_some(&mut self, clauses: &[Vec<Literal>]) -> bool {
         let Some(clause) = clauses.get(self.next_clause) else { return false };
-        let variables = clause.iter().map(|literal| literal.atom.variable_count()).max().unwrap_or(0);
-        let mut instances =
-            self.instances.take().unwrap_or_else(|| Box::new(Model::tuples(self.size, variables as usize)));
+        let sizes = self.sizes_of(&self.sorts.variables[self.next_clause]);
+        let mut instances = self.instances.take().unwrap_or_else(|| Box::new(tuples(sizes)));
         let pause = self.literals + PORTION;
         while let Some(elements) = instances.next() {
             let ground: Vec<i32> = clause.iter().map(|literal| self.literal(literal, &elements)).collect();
@@ -153,7 +204,7 @@ impl<'a> Encoding<'a> {
     }
 
     fn literal(&mut self, literal: &Literal, elements: &[usize]) -> i32 {
-        let Value::Unknown(variable) = self.value(&literal.atom, elements, Sort::Predicate) else {
+        let Value::Unknown(variable) = self.value(&literal.atom, elements) else {
             unreachable!("atoms are not elements")
         };
         if literal.positive { variable } else { -variable }
@@ -173,32 +224,30 @@ impl<'a> Encoding<'a> {
         }
     }
 
-    fn value(&mut self, term: &Term, elements: &[usize], sort: Sort) -> Value {
+    fn value(&mut self, term: &Term, elements: &[usize]) -> Value {
         let symbol = match term[0].head() {
             Head::Variable(variable) => return Value::Element(elements[variable as usize]),
             Head::Symbol(symbol) => symbol,
         };
-        let key = (
-            symbol,
-            term.arguments().map(|argument| self.value(argument, elements, Sort::Function)).collect::<Vec<_>>(),
-        );
+        let key = (symbol, term.arguments().map(|argument| self.value(argument, elements)).collect::<Vec<_>>());
         if let Some(&known) = self.flattened.get(&key) {
             return known;
         }
         let value = Value::Unknown(match key.1[..] {
-            [left, right] if symbol == Symbol::EQUAL => self.equation(left, right),
-            _ => self.application(symbol, &key.1, sort),
+            [left, right] if symbol == Symbol::EQUAL => self.equation(left, right, &term[1..]),
+            _ => self.application(symbol, &key.1),
         });
         self.flattened.insert(key, value);
         value
     }
 
-    fn equation(&mut self, left: Value, right: Value) -> i32 {
+    fn equation(&mut self, left: Value, right: Value, sides: &Term) -> i32 {
         if let (Value::Element(element), other) | (other, Value::Element(element)) = (left, right) {
             return Self::is(other, element);
         }
-        let equal = self.unknown(1, Sort::Predicate);
-        for element in 0..self.size {
+        let (equal, sort) =
+            (self.unknown(None), sides[0].symbol().and_then(|head| self.sorts.signatures[&head].result));
+        for element in 0..self.width(sort) {
             let (left, right) = (Self::is(left, element), Self::is(right, element));
             [[-left, -right, equal], [-equal, -left, right], [-equal, left, -right]]
                 .iter()
@@ -207,13 +256,15 @@ impl<'a> Encoding<'a> {
         equal
     }
 
-    fn application(&mut self, symbol: Symbol, arguments: &[Value], sort: Sort) -> i32 {
-        let ((table, width, _), size) = (self.tables[symbol.index()], self.size);
-        let unknowns = arguments.iter().filter(|argument| matches!(argument, Value::Unknown(_))).count();
-        let result = (unknowns > 0).then(|| self.unknown(width, sort));
-        for choice in Model::tuples(size, unknowns) {
+    fn application(&mut self, symbol: Symbol, arguments: &[Value]) -> i32 {
+        let Signature { arguments: sorts, result: sort } = &self.sorts.signatures[&symbol];
+        let (table, sizes, sort) = (self.tables[&symbol], self.sizes_of(sorts), *sort);
+        let is_unknown = |&place: &usize| matches!(arguments[place], Value::Unknown(_));
+        let unknowns: Vec<usize> = (0..sizes.len()).filter(is_unknown).map(|place| sizes[place]).collect();
+        let (width, result) = (self.width(sort), (!unknowns.is_empty()).then(|| self.unknown(sort)));
+        for choice in tuples(unknowns) {
             let (mut chosen, mut clause, mut entry) = (choice.iter(), Vec::new(), 0);
-            for &argument in arguments {
+            for (&argument, size) in arguments.iter().zip(&sizes) {
                 let element =
                     if let Value::Element(own) = argument { own } else { chosen.next().copied().unwrap_or(0) };
                 clause.extend(Some(-Self::is(argument, element)).filter(|&literal| literal != -TRUE));
@@ -225,7 +276,7 @@ impl<'a> Encoding<'a> {
                 self.add(&[&clause[..], &[-(entry + value), result + value]].concat());
             }
             // A term has exactly one value, so for it the converse follows.
-            if sort == Sort::Predicate {
+            if sort.is_none() {
                 self.add(&[&clause[..], &[entry, -result]].concat());
             }
         }
@@ -236,20 +287,28 @@ impl<'a> Encoding<'a> {
     pub fn solve(&mut self, conflicts: usize, board: &'a Board) -> (Option<bool>, usize) {
         self.solver.set_callbacks(Some(Watch { conflicts: 0, board }));
         self.solver.set_limit("conflicts", conflicts as i32).expect("CaDiCaL limits conflicts");
-        (self.solver.solve(), self.solver.get_callbacks().map_or(conflicts, |watch| watch.conflicts))
+        let outcome = self.solver.solve_with(self.closures.iter().copied().filter(|&closure| closure != TRUE));
+        (outcome, self.solver.get_callbacks().map_or(conflicts, |watch| watch.conflicts))
     }
 
-    pub fn model(&self, symbols: &Symbols) -> Model {
+    /// Once the solver has found no model: the sorts of which more elements might help.
+    pub fn lacking(&self) -> Vec<SortId> {
+        let mut lacking = self.growing();
+        lacking.retain(|&sort| self.closures[sort] == TRUE || self.solver.failed(self.closures[sort]));
+        lacking
+    }
+
+    /// Once it has found one: a symbol's value. An element beyond its sort's size is a copy of the first.
+    pub fn entry(&self, symbol: Symbol, elements: &[usize]) -> usize {
+        let Some(Signature { arguments, result }) = self.sorts.signatures.get(&symbol) else { return 0 };
+        let places = elements.iter().zip(self.sizes_of(arguments));
+        let entry = places.fold(0, |entry, (&element, size)| entry * size + if element < size { element } else { 0 });
+        let first = self.tables[&symbol] + (entry * self.width(*result)) as i32;
         let is_true =
             |variable: i32| variable <= self.solver.max_variable() && self.solver.value(variable) == Some(true);
-        let table = |symbol: Symbol| {
-            let (first, width, entries) = self.tables[symbol.index()];
-            let value = |entry: i32| match symbols.sort(symbol) {
-                Sort::Predicate => usize::from(is_true(entry)),
-                Sort::Function => (0..width).position(|value| is_true(entry + value as i32)).unwrap_or(0),
-            };
-            (symbol, (0..entries).map(|entry| value(first + (entry * width) as i32)).collect())
-        };
-        Model { size: self.size, tables: symbols.iter().map(table).collect() }
+        match result {
+            None => usize::from(is_true(first)),
+            Some(sort) => (0..self.sizes[*sort]).position(|value| is_true(first + value as i32)).unwrap_or(0),
+        }
     }
 }

@@ -1,6 +1,12 @@
 //! The settings of a search. Each is declared here once, for the TOML files, their errors and the searches.
 
-use crate::problem::System;
+mod choices;
+mod condition;
+
+pub use choices::*;
+pub use condition::{Condition, Feature, HUGE};
+
+use crate::problem::{Clausifier, Preparation, Relevance, Unfolding};
 use serde::Deserialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
@@ -16,6 +22,9 @@ pub enum Kind {
     Construct,
     Rewriting,
     Models,
+    Superposition,
+    /// Ever new crosses of the other strategies.
+    Explore,
 }
 
 /// What makes a level of proofs.
@@ -26,29 +35,6 @@ pub enum Order {
     Prime,
     TreeSize,
     Height,
-}
-
-/// Coarse features of a problem, on which a schedule may key a strategy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Condition {
-    Always,
-    Detachment,
-    NoDetachment,
-    Equality,
-    ManyClauses,
-}
-
-impl Condition {
-    pub fn holds(self, system: &System) -> bool {
-        match self {
-            Self::Always => true,
-            Self::Detachment => system.calculus.is_some(),
-            Self::NoDetachment => system.calculus.is_none(),
-            Self::Equality => !system.equality.is_empty(),
-            Self::ManyClauses => system.has_many_clauses(),
-        }
-    }
 }
 
 macro_rules! settings {
@@ -75,6 +61,11 @@ macro_rules! settings {
                 })?)*
                 Ok(())
             }
+
+            /// Each setting from one of two strategies, by chance.
+            pub fn crossed(&self, other: &Self, rng: &mut fastrand::Rng) -> Self {
+                Self { $($key: if rng.bool() { self } else { other }.$key.clone(),)* }
+            }
         }
     };
 }
@@ -84,11 +75,13 @@ settings! {
     name: String = String::new();
     search: Kind = Kind::Psp;
     /// The problems on which it runs.
-    when: Condition = Condition::Always;
+    when: Condition = Condition::default();
     /// Its slices of work, relative to the others'.
     share: f64 = 1.0, in 0.001..=1000.0;
     /// The first round of slices in which it runs.
     from_round: u32 = 0, in 0..=40;
+    /// If not 0, it ends after so many millions of ticks.
+    work_limit: u64 = 0, in 0..=1_000_000_000;
     /// New lemmas kept per level. For `best-first`, a hundredth of the candidates kept waiting.
     beam: usize = 1000, in 1..=1_000_000_000;
     /// Lemmas of all levels that stay in use as premises.
@@ -136,11 +129,100 @@ settings! {
     equality: bool = false;
     /// How far from the goal a clause may be, in problems with many clauses.
     relevance: u32 = u32::MAX;
+
+    // The rest are for superposition alone.
+    /// If not 0, SInE selects formulas: a symbol brings in those in which none is so many times rarer.
+    tolerance: f64 = 0.0, in 0.0..=1000.0;
+    /// The most clauses that a product may have before its factors are named. 0 names quantified parts too.
+    naming: u32 = 8, in 0..=100_000;
+    miniscope: bool = true;
+    /// Whether definitions of functions are unfolded, and equations that encode Horn clauses decoded.
+    unfold: bool = true;
+    /// Whether the goal's ground subterms get names.
+    goal_names: bool = false;
+    ordering: TermOrder = TermOrder::Kbo;
+    precedence: Precedence = Precedence::Rarity;
+    symbol_weights: SymbolWeights = SymbolWeights::Uniform;
+    /// Whether atoms are compared by their predicates before anything else.
+    predicates_first: bool = false;
+    /// If not 0, it breaks ties in the precedence.
+    shuffle: u64 = 0;
+    select: Select = Select::Best;
+    prefer: Prefer = Prefer::Largest;
+    resolution: Resolution = Resolution::Binary;
+    support: Support = Support::None;
+    splitting: Splitting = Splitting::Eager;
+    /// The clauses that each queue gives in one turn.
+    age_picks: u32 = 1, in 0..=1000;
+    weight_picks: u32 = 2, in 0..=1000;
+    goal_picks: u32 = 3, in 0..=1000;
+    support_picks: u32 = 0, in 0..=1000;
+    /// Whether all input clauses are selected before any other.
+    inputs_first: bool = false;
+    /// What each occurrence of a variable, each literal, each step of depth and each split weigh, in symbols.
+    variable_cost: f64 = 1.0, in 0.1..=10.0;
+    literal_cost: f64 = 0.0, in 0.0..=100.0;
+    depth_cost: f64 = 0.0, in 0.0..=100.0;
+    split_cost: f64 = 0.0, in 0.0..=100.0;
+    /// Factors on the weight of a positive literal, of an equation's lighter side, of a repeated subterm, and of a
+    /// clause that does not descend from the goal.
+    positive_factor: f64 = 1.0, in 0.1..=10.0;
+    smaller_side_factor: f64 = 1.0, in 0.0..=10.0;
+    repeat_factor: f64 = 1.0, in 0.0..=1.0;
+    axiom_factor: f64 = 1.0, in 0.1..=100.0;
+    /// In the goal's queue, factors on its symbols, and on subterms that subsume one of its own.
+    goal_symbol_factor: f64 = 0.5, in 0.01..=1.0;
+    goal_term_factor: f64 = 1.0, in 0.01..=1.0;
+    /// Whether all active clauses simplify a new one before it is weighed, not only the units.
+    eager_subsumption: bool = false;
+    /// If not 0, the waiting clauses are weighed again whenever the work has grown by this factor.
+    reweigh: f64 = 0.0, in 0.0..=100.0;
+    /// Ways of dropping equations. A search that has used one claims no saturation.
+    ac_tautologies: bool = true;
+    ground_joining: bool = false;
+    connectedness: bool = false;
+    prime: bool = false;
 }
 
 impl Strategy {
+    pub fn preparation(&self) -> Preparation {
+        let relevance =
+            (self.tolerance > 0.0).then_some(Relevance { tolerance: self.tolerance, depth: self.relevance });
+        let unfolding = if self.unfold { Unfolding::Definitions } else { Unfolding::Nothing };
+        Preparation { relevance, clausifier: Clausifier { naming: self.naming, miniscope: self.miniscope }, unfolding }
+    }
+
+    /// Whether superposition with these settings draws every inference that its calculus needs.
+    pub fn is_complete(&self) -> bool {
+        !matches!(self.select, Select::Any | Select::Positive)
+            && self.support == Support::None
+            && self.partners == 0
+            && !self.prime
+    }
+
+    /// The same without whatever keeps superposition from a proof or a saturation.
+    fn completed(&self) -> Self {
+        Self {
+            beam: self.beam.saturating_mul(2).min(1_000_000_000),
+            size_limit: (self.size_limit * 4.0).min(1e6),
+            select: if matches!(self.select, Select::Any | Select::Positive) { Select::Best } else { self.select },
+            resolution: Resolution::Binary,
+            support: Support::None,
+            tolerance: 0.0,
+            partners: 0,
+            ac_tautologies: false,
+            ground_joining: false,
+            connectedness: false,
+            prime: false,
+            ..self.clone()
+        }
+    }
+
     /// The same with more room, for when a search has run dry.
     pub fn widened(&self) -> Self {
+        if self.search == Kind::Superposition {
+            return self.completed();
+        }
         let more = |count: usize| count.saturating_mul(2).min(1_000_000_000);
         let wider = |limit: f64| (limit * 1.4).min(1e6);
         Self {
