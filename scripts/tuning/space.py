@@ -80,7 +80,7 @@ CLAUSES: Space = {
 NON_HORN: Space = {
     "splitting": ["eager", "eager", "eager", "lazy", "none"],
     "split_cost": [0, 0, 0.5, 2],
-    "naming": [0, 2, 4, 8, 16, 32],
+    "naming": [0, 0, 1, 3, 8, 24, 100],
     "miniscope": [True, True, False],
 }
 MANY_CLAUSES: Space = {"tolerance": [0, 0, 0, 1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}

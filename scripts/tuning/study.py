@@ -27,7 +27,7 @@ CLASSES: dict[str, list[str]] = {
 TICKS_PER_SECOND = 100_000_000
 SOLVED = {"Theorem", "Unsatisfiable", "CounterSatisfiable", "Satisfiable"}
 # Trials end by counted work, so that a busy machine gives the same results. The clock only catches overruns.
-SLACK = 8
+SLACK = 40
 
 # Seconds of counted work, by problem. None is a failure.
 Times = dict[str, float | None]

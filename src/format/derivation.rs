@@ -12,7 +12,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 /// The name of each inference.
-const RULES: [(&str, Inference); 21] = [
+const RULES: [(&str, Inference); 23] = [
     ("negate_conjecture", Inference::Negation),
     ("definition", Inference::Definition),
     ("fold_definitions", Inference::Folding),
@@ -24,6 +24,8 @@ const RULES: [(&str, Inference); 21] = [
     ("equality_axiom", Inference::EqualityAxiom),
     ("detachment", Inference::Detachment),
     ("miniscope", Inference::Miniscoping),
+    ("weaken", Inference::Weakening),
+    ("name_parts", Inference::Naming),
     ("distinctness", Inference::Distinctness),
     ("resolution", Inference::Resolution),
     ("factoring", Inference::Factoring),

@@ -74,6 +74,10 @@ impl Formula {
         if variables.is_empty() { self } else { Self::Quantified(quantifier, variables, Box::new(self)) }
     }
 
+    pub fn conjunction(mut parts: Vec<Self>) -> Self {
+        if parts.len() == 1 { parts.remove(0) } else { Self::And(parts) }
+    }
+
     /// The universal closure of a clause.
     pub fn of_clause(literals: &[Literal]) -> Self {
         let matrix = match literals {

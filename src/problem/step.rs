@@ -56,6 +56,13 @@ pub enum Inference {
     NormalForm,
     /// The existential variables, first to last, with their Skolem terms.
     Skolemization(Vec<(u32, TermBuf)>),
+    /// A Skolemized formula, with `name => part` for some parts of its disjunctions. It is no step of a proof: the clauses
+    /// that come from it are spelt out by the next two.
+    NamedParts,
+    /// Its parent without some conjuncts.
+    Weakening,
+    /// A clause in which the names that some parents define stand for parts of the others.
+    Naming,
     /// One clause of a universal formula in negation normal form.
     Clausification,
     /// The first parent, simplified by the others, which are flags and unit equations.

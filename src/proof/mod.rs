@@ -7,6 +7,7 @@ mod ipt;
 mod measures;
 mod mgt;
 mod model;
+mod names;
 mod pruning;
 mod rebuild;
 mod refutation;

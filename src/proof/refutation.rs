@@ -1,11 +1,12 @@
 //! Derivations of `$false` from the input: what the checker reads and TSTP shows.
 
-use super::pruning::prune;
+use super::names::Speller;
+use super::pruning::Usage;
 use super::{Proof, check, post_order};
 use crate::error::{Error, Result};
 use crate::problem::{Body, Inference, Problem, Step, StepId, skolemize_first};
-use crate::term::Flat;
-use rustc_hash::FxHashMap;
+use crate::term::{Flat, Symbols, TermBuf};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A formula with more atoms than this is pruned.
 const FEW_ATOMS: usize = 12;
@@ -20,7 +21,8 @@ pub struct Refutation {
 impl Refutation {
     /// Takes what the last step of a derivation needs, and checks it against the problem as it was read.
     pub fn new(mut derivation: Problem, original: &Problem) -> Result<Self> {
-        (derivation.steps, _) = steps_to(&derivation.steps, &[derivation.steps.len() - 1]);
+        let last = derivation.steps.len() - 1;
+        (derivation.steps, _) = steps_to(&derivation.steps, &[last], Some(&mut derivation.symbols));
         checked(&derivation.steps, original).map(|()| Self { problem: derivation })
     }
 
@@ -42,7 +44,7 @@ impl Proof {
         let goal = self.system.goals[self.goal].source;
         let sources: Vec<_> =
             self.dag.ids().map(|node| self.system.clause(self.dag[node].clause).source).chain(goal).collect();
-        let (mut steps, copies) = steps_to(&self.system.problem.steps, &sources);
+        let (mut steps, copies) = steps_to(&self.system.problem.steps, &sources, None);
         let mut lemmas: Vec<StepId> = Vec::new();
         for node in self.dag.ids() {
             let clause = self.system.clause(self.dag[node].clause);
@@ -70,37 +72,68 @@ impl Proof {
     }
 }
 
-/// The steps from the input to some clauses, and where each of `all` is among them.
-fn steps_to(all: &[Step], clauses: &[StepId]) -> (Vec<Step>, FxHashMap<StepId, StepId>) {
+/// The steps from the input to some clauses, and where each of `all` is among them. With a table of symbols, the steps
+/// that put in names can be smaller.
+fn steps_to(all: &[Step], clauses: &[StepId], mut symbols: Option<&mut Symbols>) -> (Vec<Step>, FxHashMap<StepId, StepId>) {
     let mut needed = post_order(clauses, |step| &all[step].parents);
     needed.sort_unstable();
     let (mut steps, mut copies) = (Vec::<Step>::new(), FxHashMap::default());
     for (place, &id) in needed.iter().enumerate() {
-        let mut parents: Vec<StepId> = all[id].parents.iter().map(|parent| copies[parent]).collect();
-        let Inference::Skolemization(terms) = &all[id].inference else {
-            steps.push(Step { parents, ..all[id].clone() });
-            copies.insert(id, steps.len() - 1);
+        if copies.contains_key(&id) {
             continue;
-        };
-        let (mut formula, mut terms) = (steps[parents[0]].body.formula().into_owned(), Vec::from_iter(terms));
-        if formula.atoms().len() > FEW_ATOMS && all[all[id].parents[0]].inference == Inference::NormalForm {
-            let children = needed[place + 1..].iter().map(|&step| &all[step]).take_while(|step| step.parents == [id]);
-            let clauses: Vec<_> = children.filter_map(|step| step.body.literals()).collect();
-            // A refutation that was read has a step for each variable already, and was pruned when it was written.
-            if !clauses.is_empty() && terms.len() > 1 {
-                let left = prune(&mut formula, &all[id].body.formula(), &clauses);
-                terms.retain(|(_, term)| term.symbols().all(|symbol| left.contains(&symbol)));
-                steps[parents[0]].body = Body::Formula(formula.clone());
+        }
+        let parents: Vec<StepId> = all[id].parents.iter().map(|parent| copies[parent]).collect();
+        if !matches!(all[id].inference, Inference::Skolemization(_) | Inference::NamedParts) {
+            copies.insert(id, steps.len());
+            steps.push(Step { parents, ..all[id].clone() });
+            continue;
+        }
+        // A formula's steps follow each other: Skolemization or names or both, and then the clauses.
+        let is_named = |&&next: &&StepId| all[next].inference == Inference::NamedParts && all[next].parents == [id];
+        let last = needed.get(place + 1).filter(is_named).map_or(place, |_| place + 1);
+        let is_child = |&&step: &&StepId| all[step].parents == [needed[last]] && all[step].body.literals().is_some();
+        let children: Vec<StepId> = needed[last + 1..].iter().take_while(is_child).copied().collect();
+        let clauses: Vec<_> = children.iter().filter_map(|&child| all[child].body.literals()).collect();
+        let final_form = all[needed[last]].body.formula();
+        let (usage, mut source) = (Usage::of(&final_form, &clauses), parents[0]);
+        match &all[id].inference {
+            // A step for one variable is spelt out already, and need not be for the first existential.
+            Inference::Skolemization(terms) if terms.len() <= 1 => {
+                source = steps.len();
+                steps.push(Step { parents, ..all[id].clone() });
+            }
+            Inference::Skolemization(terms) => {
+                let mut terms: Vec<_> = terms.iter().collect();
+                if let Step { body: Body::Formula(normal), inference: Inference::NormalForm, .. } = &mut steps[source]
+                    && normal.atoms().len() > FEW_ATOMS
+                {
+                    let mut left = FxHashSet::default();
+                    usage.prune(normal, &final_form, &mut left);
+                    terms.retain(|(_, term)| term.symbols().all(|symbol| left.contains(&symbol)));
+                }
+                source = skolemize(source, &terms, &mut steps);
+            }
+            _ => {}
+        }
+        copies.extend([(id, source), (needed[last], source)]);
+        if all[needed[last]].inference == Inference::NamedParts {
+            let mut speller = Speller::new(&usage, &mut steps, symbols.as_deref_mut());
+            for ((&child, clause), origin) in children.iter().zip(&clauses).zip(&usage.origins) {
+                copies.insert(child, speller.derive(clause, origin, source));
             }
         }
-        // Spelt out only now: a step for each variable is quadratic in the formula's size.
-        for term in terms {
-            skolemize_first(&mut formula, &term.1);
-            let parents = std::mem::replace(&mut parents, vec![steps.len()]);
-            let inference = Inference::Skolemization(vec![term.clone()]);
-            steps.push(Step { body: Body::Formula(formula.clone()), inference, parents });
-        }
-        copies.insert(id, parents[0]);
     }
     (steps, copies)
+}
+
+/// Spelt out only now: a step for each variable is quadratic in the formula's size. Returns the last step.
+fn skolemize(mut source: StepId, terms: &[&(u32, TermBuf)], steps: &mut Vec<Step>) -> StepId {
+    let mut formula = steps[source].body.formula().into_owned();
+    for &term in terms {
+        skolemize_first(&mut formula, &term.1);
+        let (body, inference) = (Body::Formula(formula.clone()), Inference::Skolemization(vec![term.clone()]));
+        steps.push(Step { body, inference, parents: vec![source] });
+        source = steps.len() - 1;
+    }
+    source
 }

@@ -46,6 +46,8 @@ fn inherited(step: &Step, steps: &[Step], tuples: &[Vec<TermBuf>]) -> Option<Vec
     }
     match step.inference {
         Inference::Detachment => after_detachment(step, &parents, &of_parents),
+        // All parents but the definitions come from one formula, and keep its variables.
+        Inference::Naming | Inference::Weakening => Some(of_parents.concat()),
         Inference::Negation
         | Inference::Miniscoping
         | Inference::Folding

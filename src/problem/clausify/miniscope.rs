@@ -1,6 +1,5 @@
 //! Moves quantifiers inwards, so that Skolem functions get fewer arguments.
 
-use super::naming::Polarity;
 use crate::problem::{Connective, Formula, Quantifier};
 
 /// The work is quadratic, and a prover that verifies the step is lost in a large formula.
@@ -18,6 +17,33 @@ pub fn miniscoped(formula: &Formula) -> Option<Formula> {
     let mut result = formula.clone();
     move_all(&mut result);
     (skolem_arguments(&result, Polarity::Positive) < before).then_some(result)
+}
+
+/// The signs under which a subformula occurs.
+#[derive(Clone, Copy)]
+enum Polarity {
+    Positive,
+    Negative,
+    Both,
+}
+
+impl Polarity {
+    /// That of a formula's part number `part`.
+    fn inside(self, formula: &Formula, part: usize) -> Self {
+        use Connective::{Iff, ImpliedBy, Implies, Nand, Nor, Xor};
+        let is_negated = match formula {
+            Formula::Binary(Iff | Xor, _) => return Self::Both,
+            Formula::Not(_) | Formula::Binary(Nor | Nand, _) => true,
+            Formula::Binary(Implies, _) => part == 0,
+            Formula::Binary(ImpliedBy, _) => part == 1,
+            _ => false,
+        };
+        match self {
+            Self::Positive if is_negated => Self::Negative,
+            Self::Negative if is_negated => Self::Positive,
+            _ => self,
+        }
+    }
 }
 
 fn skolem_arguments(formula: &Formula, polarity: Polarity) -> usize {

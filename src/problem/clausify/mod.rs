@@ -1,5 +1,5 @@
-//! From formulas to clauses: negate the conjectures, miniscope, name subformulas, take the negation normal form,
-//! Skolemize and distribute. Each stage is a step of the derivation.
+//! From formulas to clauses: negate the conjectures, miniscope, take the negation normal form, Skolemize, name
+//! subformulas and distribute. Each stage is a step of the derivation.
 
 mod definitions;
 mod distinct;
@@ -13,7 +13,7 @@ pub use simplify::Unfolding;
 use super::formula::union;
 use crate::problem::{Body, Connective, Formula, Inference, Literal, Problem, Quantifier, StepId};
 use crate::term::{Cell, Flat, Sort, Symbols, Term, TermBuf, apply};
-use naming::{Polarity, name_subformulas};
+use naming::{name_disjuncts, name_equivalences};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -35,9 +35,8 @@ impl Problem {
         let (conjectures, mut sources): (Vec<_>, Vec<_>) =
             (0..self.steps.len()).partition(|&step| self.steps[step].is_conjecture());
         if !conjectures.is_empty() {
-            let mut claims: Vec<_> =
-                conjectures.iter().map(|&step| self.steps[step].body.formula().into_owned()).collect();
-            let claim = if claims.len() == 1 { claims.remove(0) } else { Formula::And(claims) };
+            let claims = conjectures.iter().map(|&step| self.steps[step].body.formula().into_owned()).collect();
+            let claim = Formula::conjunction(claims);
             sources.push(self.derive(Body::Formula(claim.signed(false)), Inference::Negation, conjectures));
         }
         sources.extend(self.distinctness_axioms());
@@ -67,37 +66,38 @@ impl Problem {
             step = self.derive(Body::Formula(miniscoped.clone()), Inference::Miniscoping, vec![step]);
             formula = miniscoped;
         }
-        let (mut clauses, mut parents) = (Vec::new(), vec![step]);
-        for definition in name_subformulas(&mut formula, clausifier.naming, &mut self.symbols) {
-            let whole = Body::Formula(definition.joined_by(Connective::Iff));
-            let whole = self.derive(whole, Inference::Definition, Vec::new());
-            parents.push(whole);
-            let needless = [(Connective::Implies, Polarity::Negative), (Connective::ImpliedBy, Polarity::Positive)];
-            for (connective, _) in needless.into_iter().filter(|&(_, polarity)| polarity != definition.polarity) {
-                let half = definition.joined_by(connective);
-                let step = self.derive(Body::Formula(half.clone()), Inference::Direction, vec![whole]);
-                self.distribute(step, &half, &mut clauses);
-            }
+        let (mut clauses, mut parents, mut definitions) = (Vec::new(), vec![step], Vec::new());
+        name_equivalences(&mut formula, &mut self.symbols, &mut definitions);
+        for definition in definitions {
+            let step = self.derive(Body::Formula(definition.clone()), Inference::Definition, Vec::new());
+            parents.push(step);
+            self.distribute(step, &definition, clausifier, &mut clauses);
         }
         if parents.len() > 1 {
             step = self.derive(Body::Formula(formula.clone()), Inference::Folding, parents);
         }
-        self.distribute(step, &formula, &mut clauses);
+        self.distribute(step, &formula, clausifier, &mut clauses);
         clauses
     }
 
-    fn distribute(&mut self, mut step: StepId, formula: &Formula, clauses: &mut Vec<StepId>) {
+    fn distribute(&mut self, mut step: StepId, formula: &Formula, clausifier: Clausifier, clauses: &mut Vec<StepId>) {
         let mut normal = normal_form(formula, true).0;
         if normal != *formula {
             step = self.derive(Body::Formula(normal.clone()), Inference::NormalForm, vec![step]);
         }
         let mut skolemizer = Skolemizer { symbols: &mut self.symbols, scope: FxHashMap::default(), made: Vec::new() };
         skolemizer.visit(&mut normal);
-        let (made, sets) = (skolemizer.made, clause_set(&normal));
+        let made = skolemizer.made;
         if !made.is_empty() {
-            step = self.derive(Body::Formula(normal), Inference::Skolemization(made), vec![step]);
+            step = self.derive(Body::Formula(normal.clone()), Inference::Skolemization(made), vec![step]);
         }
-        for literals in sets.into_iter().filter_map(tidied) {
+        name_disjuncts(&mut normal, clausifier.naming, &mut self.symbols);
+        let mut sets = Vec::new();
+        let own = clause_set(&normal, &mut sets);
+        if !sets.is_empty() {
+            step = self.derive(Body::Formula(normal), Inference::NamedParts, vec![step]);
+        }
+        for literals in sets.into_iter().chain(own).filter_map(tidied) {
             clauses.push(self.derive(Body::Clause(literals), Inference::Clausification, vec![step]));
         }
     }
@@ -199,12 +199,21 @@ pub fn skolemize_first(formula: &mut Formula, term: &Term) -> bool {
     true
 }
 
-fn clause_set(formula: &Formula) -> Vec<Vec<Literal>> {
+/// The clauses of its named parts go to `definitions`.
+fn clause_set(formula: &Formula, definitions: &mut Vec<Vec<Literal>>) -> Vec<Vec<Literal>> {
+    let unit = |positive, atom: &Formula| vec![vec![Literal::new(positive, atom.atoms()[0].to_vec())]];
     match formula {
-        Formula::Atom(atom) => vec![vec![Literal::new(true, atom.clone())]],
-        Formula::Not(atom) => vec![vec![Literal::new(false, atom.atoms()[0].to_vec())]],
-        Formula::Or(parts) => parts.iter().map(clause_set).reduce(product).unwrap_or_default(),
-        _ => formula.parts().iter().map(clause_set).reduce(joined).unwrap_or_default(),
+        Formula::Atom(_) => unit(true, formula),
+        Formula::Not(atom) => unit(false, atom),
+        Formula::Binary(_, sides) => {
+            let implied = product(unit(false, &sides[0]), clause_set(&sides[1], definitions));
+            definitions.extend(implied);
+            unit(true, &sides[0])
+        }
+        _ => {
+            let combine = if matches!(formula, Formula::Or(_)) { product } else { joined };
+            formula.parts().iter().map(|part| clause_set(part, definitions)).reduce(combine).unwrap_or_default()
+        }
     }
 }
 

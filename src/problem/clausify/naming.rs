@@ -1,152 +1,70 @@
-//! Names subformulas whose clauses would multiply.
+//! Names subformulas: the sides of nested equivalences, which the normal form would copy again and again, and then
+//! the parts of disjunctions whose clauses would multiply. Such a name only implies its part, and not the reverse.
 
 use crate::problem::{Connective, Formula, Quantifier};
 use crate::term::{Cell, Sort, Symbols, apply};
+use std::cmp::Reverse;
 
-/// Once so many parts of a formula have been named, the rest are named without counting again, which is quadratic.
-const RECOUNTS: usize = 64;
+/// The normal form has two copies of a formula for each equivalence above it. So many may be nested.
+const MAX_NESTED_EQUIVALENCES: u32 = 3;
 
-/// The signs under which a subformula occurs.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Polarity {
-    Positive,
-    Negative,
-    Both,
+fn new_name(part: &Formula, symbols: &mut Symbols) -> (Vec<u32>, Formula) {
+    let variables: Vec<u32> = part.free_variables().into_iter().collect();
+    let predicate = symbols.fresh("sP", variables.len(), Sort::Predicate);
+    let atom = apply(predicate, variables.iter().map(|&number| [Cell::variable(number)]));
+    (variables, Formula::Atom(atom))
 }
 
-impl Polarity {
-    fn flipped(self) -> Self {
-        match self {
-            Self::Positive => Self::Negative,
-            Self::Negative => Self::Positive,
-            Self::Both => Self::Both,
+/// Replaces subformulas by new atoms, adds their definitions, inner ones first, and returns the nesting that is left.
+pub fn name_equivalences(formula: &mut Formula, symbols: &mut Symbols, definitions: &mut Vec<Formula>) -> u32 {
+    let is_equivalence = matches!(formula, Formula::Binary(Connective::Iff | Connective::Xor, _));
+    let mut deepest = 0;
+    for part in formula.parts_mut() {
+        let nesting = name_equivalences(part, symbols, definitions);
+        if is_equivalence && nesting >= MAX_NESTED_EQUIVALENCES {
+            let (variables, name) = new_name(part, symbols);
+            let sides = Box::new([name.clone(), std::mem::replace(part, name)]);
+            definitions.push(Formula::Binary(Connective::Iff, sides).quantified(Quantifier::All, variables));
+        } else {
+            deepest = deepest.max(nesting);
         }
     }
+    deepest + u32::from(is_equivalence)
+}
 
-    /// That of a formula's part number `part`.
-    pub fn inside(self, formula: &Formula, part: usize) -> Self {
-        use Connective::{Iff, ImpliedBy, Implies, Nand, Nor, Xor};
-        match (formula, part) {
-            (Formula::Binary(Iff | Xor, _), _) => Self::Both,
-            (Formula::Not(_) | Formula::Binary(Nor | Nand, _), _) => self.flipped(),
-            (Formula::Binary(Implies, _), 0) | (Formula::Binary(ImpliedBy, _), 1) => self.flipped(),
-            _ => self,
+/// In a universal formula in negation normal form, puts `name => part` for parts of disjunctions until no product has
+/// more clauses than allowed. Returns the formula's number of clauses.
+pub fn name_disjuncts(formula: &mut Formula, max_product: u32, symbols: &mut Symbols) -> u64 {
+    let (is_product, parts) = (matches!(formula, Formula::Or(_)), formula.parts_mut());
+    let counts: Vec<u64> = parts.iter_mut().map(|part| name_disjuncts(part, max_product, symbols)).collect();
+    if !is_product {
+        return counts.into_iter().fold(0, u64::saturating_add).max(1);
+    }
+    let mut smallest_first: Vec<usize> = (0..parts.len()).collect();
+    smallest_first.sort_by_key(|&number| (counts[number], Reverse(number)));
+    let mut product: u64 = 1;
+    for number in smallest_first {
+        let (part, larger) = (&mut parts[number], product.saturating_mul(counts[number]));
+        let is_quantified = matches!(part, Formula::Quantified(..));
+        if counts[number] > 1 && larger > max_product.into() || max_product == 0 && is_quantified {
+            let (_, name) = new_name(part, symbols);
+            let meaning = std::mem::replace(part, Formula::And(Vec::new()));
+            *part = Formula::Binary(Connective::Implies, Box::new([name, meaning]));
+        } else {
+            product = larger;
         }
     }
+    product
 }
 
-/// How many clauses a formula gives, and how many its negation gives.
-#[derive(Clone, Copy)]
-struct Count(u64, u64);
+#[cfg(test)]
+mod tests {
+    use crate::problem::{Clausifier, Problem};
 
-const ATOM: Count = Count(1, 1);
-
-impl Count {
-    fn not(self) -> Self {
-        Self(self.1, self.0)
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self(self.0.saturating_mul(other.0), self.1.saturating_add(other.1))
-    }
-
-    fn and(self, other: Self) -> Self {
-        self.not().or(other.not()).not()
-    }
-
-    fn under(self, polarity: Polarity) -> u64 {
-        match polarity {
-            Polarity::Positive => self.0,
-            Polarity::Negative => self.1,
-            Polarity::Both => self.0.max(self.1),
-        }
-    }
-
-    fn of(formula: &Formula, parts: &[Count]) -> Self {
-        let iff = || parts[0].not().or(parts[1]).and(parts[0].or(parts[1].not()));
-        match formula {
-            Formula::Atom(_) => ATOM,
-            Formula::Not(_) => parts[0].not(),
-            Formula::Quantified(..) => parts[0],
-            Formula::And(_) => parts.iter().copied().reduce(Self::and).unwrap_or(ATOM),
-            Formula::Or(_) => parts.iter().copied().reduce(Self::or).unwrap_or(ATOM),
-            Formula::Binary(Connective::Implies, _) => parts[0].not().or(parts[1]),
-            Formula::Binary(Connective::ImpliedBy, _) => parts[0].or(parts[1].not()),
-            Formula::Binary(Connective::Nor, _) => parts[0].or(parts[1]).not(),
-            Formula::Binary(Connective::Nand, _) => parts[0].and(parts[1]).not(),
-            Formula::Binary(Connective::Iff, _) => iff(),
-            Formula::Binary(Connective::Xor, _) => iff().not(),
-        }
-    }
-}
-
-pub struct Definition {
-    pub variables: Vec<u32>,
-    pub atom: Formula,
-    pub meaning: Formula,
-    pub polarity: Polarity,
-}
-
-impl Definition {
-    pub fn joined_by(&self, connective: Connective) -> Formula {
-        Formula::Binary(connective, Box::new([self.atom.clone(), self.meaning.clone()]))
-            .quantified(Quantifier::All, self.variables.clone())
-    }
-}
-
-/// Replaces subformulas by new atoms, and returns their definitions, inner ones first.
-pub fn name_subformulas(formula: &mut Formula, max_product: u32, symbols: &mut Symbols) -> Vec<Definition> {
-    let mut namer = Namer { max_product: max_product.into(), symbols, definitions: Vec::new() };
-    namer.visit(formula, Polarity::Positive);
-    namer.definitions
-}
-
-struct Namer<'a> {
-    max_product: u64,
-    symbols: &'a mut Symbols,
-    definitions: Vec<Definition>,
-}
-
-impl Namer<'_> {
-    fn visit(&mut self, formula: &mut Formula, polarity: Polarity) -> Count {
-        let polarities: Vec<_> = (0..formula.parts().len()).map(|part| polarity.inside(formula, part)).collect();
-        let parts = formula.parts_mut().iter_mut().zip(&polarities);
-        let mut counts: Vec<_> = parts.map(|(part, &polarity)| self.visit(part, polarity)).collect();
-        // Where clause sets are only joined, the count is the sum of the parts' and there is nothing to gain.
-        let is_sum = Count::of(formula, &vec![ATOM; counts.len()]).under(polarity) == counts.len() as u64
-            && polarity != Polarity::Both
-            && !polarities.contains(&Polarity::Both);
-        if counts.len() < 2 || is_sum {
-            return Count::of(formula, &counts);
-        }
-        let mut largest_first: Vec<usize> = (0..counts.len()).collect();
-        largest_first.sort_by_key(|&number| std::cmp::Reverse(counts[number].under(polarities[number])));
-        for (rank, number) in largest_first.into_iter().enumerate() {
-            let multiplies = counts[number].under(polarities[number]) > 1;
-            if multiplies && rank < RECOUNTS && Count::of(formula, &counts).under(polarity) <= self.max_product {
-                break;
-            }
-            let part = &mut formula.parts_mut()[number];
-            if multiplies || self.max_product == 0 && is_quantified(part) {
-                self.name(part, polarities[number]);
-                counts[number] = ATOM;
-            }
-        }
-        Count::of(formula, &counts)
-    }
-
-    fn name(&mut self, part: &mut Formula, polarity: Polarity) {
-        let variables: Vec<u32> = part.free_variables().into_iter().collect();
-        let predicate = self.symbols.fresh("sP", variables.len(), Sort::Predicate);
-        let atom = Formula::Atom(apply(predicate, variables.iter().map(|&number| [Cell::variable(number)])));
-        let meaning = std::mem::replace(part, atom.clone());
-        self.definitions.push(Definition { variables, atom, meaning, polarity });
-    }
-}
-
-fn is_quantified(formula: &Formula) -> bool {
-    match formula {
-        Formula::Not(inner) => is_quantified(inner),
-        _ => matches!(formula, Formula::Quantified(..)),
+    #[test]
+    fn only_the_parts_that_make_a_product_too_large_are_named() {
+        let problem = Problem::from_tptp("fof(a,axiom,(a & b & c) | (d & e) | ![X]: (f(X) | g(X))).").unwrap();
+        let clauses = |naming| problem.clone().clausify(Clausifier { naming, miniscope: false }).len();
+        assert_eq!([6, 2, 1, 0].map(clauses), [6, 2 + 3, 1 + 3 + 2, 1 + 3 + 2 + 1]);
     }
 }

@@ -5,7 +5,7 @@ use crate::term::{Flat, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The parts of `![X...]: (left <connective> right)`.
-fn universal_binary(formula: &Formula) -> Option<(&[u32], Connective, &[Formula; 2])> {
+pub fn universal_binary(formula: &Formula) -> Option<(&[u32], Connective, &[Formula; 2])> {
     match formula {
         Formula::Binary(connective, sides) => Some((&[], *connective, sides)),
         Formula::Quantified(Quantifier::All, bound, body) => match &**body {

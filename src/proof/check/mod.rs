@@ -9,6 +9,7 @@ mod congruence;
 mod covering;
 mod distinctness;
 mod evaluation;
+mod naming;
 mod resolution;
 mod scopes;
 mod splitting;
@@ -90,6 +91,12 @@ fn follows(
         }
         (Inference::Folding, Body::Formula(formula), [_, ..]) => {
             (clausal::is_folding(formula, &formulas()), "unfolding the definitions does not give its parent")
+        }
+        (Inference::Weakening, Body::Formula(formula), [parent]) => {
+            (naming::is_weakening(formula, &parent.body.formula()), "it is not its parent without some conjuncts")
+        }
+        (Inference::Naming, Body::Clause(clause), [_, ..]) => {
+            (naming::follows(clause, &formulas()), "the definitions do not give it from its parents")
         }
         (Inference::Direction, Body::Formula(formula), [parent]) => {
             (clausal::is_direction(formula, &parent.body.formula()), "it is no direction of its parent")

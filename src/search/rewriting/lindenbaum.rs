@@ -4,14 +4,15 @@
 //! are equivalent to one, `truth`. An equation between formulas is replayed as a pair of implications.
 
 use super::cases::Cases;
-use super::completion::Completion;
-use crate::problem::{Body, Calculus, ClauseId, EqualityAxiom, Inference, Literal, Problem, Step, System};
+use crate::problem::{Body, Calculus, ClauseId, ClauseSet, EqualityAxiom, Inference, Literal, Problem, Step, System};
 use crate::proof::NodeId;
+use crate::proof::horn::{self, DTerm};
 use crate::search::construct::{Combination, Combinators, Law};
+use crate::search::strategy::Splitting;
+use crate::search::superposition::{Outcome, RecordId, Saturation};
 use crate::search::{Board, Progress, Search, Strategy, Ticks};
 use crate::term::{Cell, Flat, Sort, Symbol, Term, apply, leaf};
 use std::collections::BTreeSet;
-use std::sync::Arc;
 
 /// A goal with more atoms has too many orders.
 const MAX_ATOMS: usize = 4;
@@ -29,14 +30,16 @@ enum Reason {
 }
 
 pub struct Algebra {
-    system: Arc<System>,
+    system: System,
+    /// Its axioms and goals, without the hypotheses.
+    set: ClauseSet,
     /// For each of the system's first axioms. The rest are hypotheses for proofs by cases.
     reasons: Vec<Reason>,
     /// For each of its targets, the board's.
     targets: Vec<usize>,
     /// For each target, the pairs of hypotheses that order its atoms.
     splits: Vec<Vec<[ClauseId; 2]>>,
-    completion: Completion,
+    completion: Saturation,
 }
 
 pub struct Lindenbaum<'a> {
@@ -124,21 +127,19 @@ impl<'a> Lindenbaum<'a> {
             add(false, goal, &truth);
         }
         let clauses: Vec<_> = (0..problem.steps.len()).collect();
-        let system = Arc::new(System::of_clauses(problem, &clauses));
-        Some(Algebra {
-            completion: Completion::new(&system, &self.strategy, reasons.len()),
-            system,
-            reasons,
-            targets,
-            splits,
-        })
+        let system = System::of_clauses(problem, &clauses);
+        let clauses: Vec<_> = (0..reasons.len()).chain(clauses.len() - targets.len()..clauses.len()).collect();
+        let is_goal = clauses.iter().map(|&clause| clause >= reasons.len()).collect();
+        let set = ClauseSet { problem: system.problem.clone(), clauses, is_goal, ..ClauseSet::default() };
+        let completion = Saturation::new(&set, &Strategy { splitting: Splitting::None, ..self.strategy.clone() });
+        Some(Algebra { completion, system, set, reasons, targets, splits })
     }
 
     /// Tries the open goals by cases, with a share of the work that completion has had.
     fn try_cases(&mut self, calculus: &Calculus) {
         let board = self.board;
         let Some(algebra) = self.algebra.as_ref().filter(|_| board.law(Law::Linearity).is_some()) else { return };
-        let credit = algebra.completion.facts.work.saturating_sub(self.case_work);
+        let credit = algebra.completion.work().saturating_sub(self.case_work);
         let is_due = credit > self.case_work.max(MIN_CASE_WORK);
         for (target, splits) in algebra.splits.iter().enumerate().filter(|_| is_due) {
             let (effort, own) = ((credit / 16).min(MAX_CASE_WORK), algebra.targets[target]);
@@ -164,16 +165,19 @@ fn as_truth(proof: Combination, c: &mut Combinators) -> Option<Both> {
 }
 
 impl Algebra {
-    /// The proof of a formula, from a completion's proof that it equals `truth`.
-    pub fn replay(
-        &self,
-        completion: &Completion,
-        root: NodeId,
-        hypotheses: &[(ClauseId, Combination)],
-        c: &mut Combinators,
-    ) -> Option<Combination> {
-        let dag = &completion.facts.dag;
-        let (_, from_truth) = dag.translate(&[root], |node, premises: &mut [Option<Both>]| {
+    /// A completion of one target that starts from another's equations and one hypothesis.
+    pub fn supposing(&self, outer: &Saturation, hypothesis: ClauseId, target: usize) -> Saturation {
+        outer.supposing(&self.set, &[self.set.clauses[self.reasons.len() + target], hypothesis as usize])
+    }
+
+    /// Its goal is the number of a target.
+    pub fn dterm(&self, completion: &Saturation, root: RecordId) -> Option<DTerm> {
+        horn::unfold(&self.system, &completion.spelt_out(root, &self.set).steps)
+    }
+
+    /// The proof of a formula, from one that it equals `truth`.
+    pub fn replay(&self, DTerm { dag, roots, .. }: &DTerm, hypotheses: &[(ClauseId, Combination)], c: &mut Combinators) -> Option<Combination> {
+        let (_, from_truth) = dag.translate(roots, |node, premises: &mut [Option<Both>]| {
             match hypotheses.iter().find(|&&(clause, _)| clause == dag[node].clause) {
                 Some(&(_, hypothesis)) => as_truth(hypothesis, c),
                 None => self.replay_step(dag[node].clause, &premises.iter().copied().collect::<Option<Vec<_>>>()?, c),
@@ -233,22 +237,26 @@ impl Search for Lindenbaum<'_> {
             self.algebra = self.algebra(calculus);
             return if self.algebra.is_some() { Progress::Working } else { Progress::Waiting };
         };
-        let progress = algebra.completion.step();
-        while let Some((target, root)) = algebra.completion.proved.pop() {
-            let combinators = &mut Combinators::new(board, calculus);
-            if let Some(node) =
-                algebra.replay(&algebra.completion, root, &[], combinators).and_then(|proof| combinators.export(proof))
-            {
-                board.report(algebra.targets[target], node, &self.strategy.name);
+        match algebra.completion.step() {
+            Outcome::Working => {}
+            Outcome::Refuted(root) => {
+                let combinators = &mut Combinators::new(board, calculus);
+                if let Some(dterm) = algebra.dterm(&algebra.completion, root)
+                    && board.proof(algebra.targets[dterm.goal]).is_none()
+                    && let Some(node) = algebra.replay(&dterm, &[], combinators).and_then(|proof| combinators.export(proof))
+                {
+                    board.report(algebra.targets[dterm.goal], node, &self.strategy.name);
+                }
             }
+            // Its equations say less than the rules do, so wider limits would not help.
+            Outcome::Exhausted => return Progress::Finished,
         }
         self.try_cases(calculus);
-        // Its equations say less than the rules do, so wider limits would not help a search that is dry.
-        if matches!(progress, Progress::Dry) { Progress::Finished } else { progress }
+        Progress::Working
     }
 
     fn work(&self) -> Ticks {
-        self.earlier_work + self.case_work + self.algebra.as_ref().map_or(0, |algebra| algebra.completion.facts.work)
+        self.earlier_work + self.case_work + self.algebra.as_ref().map_or(0, |algebra| algebra.completion.work())
     }
 
     fn memory(&self) -> usize {

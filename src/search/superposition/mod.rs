@@ -25,6 +25,7 @@ use crate::problem::ClauseSet;
 use crate::proof;
 use std::sync::Arc;
 
+pub use derivation::RecordId;
 pub use saturation::{Outcome, Saturation};
 
 pub struct Superposition<'a> {

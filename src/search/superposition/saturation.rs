@@ -14,7 +14,7 @@ use super::simplify::{By, Permutative, Simplifier, Verdict, Victim};
 use super::split::{Choice, Splitter, is_splittable};
 use super::substitution::Substitution;
 use super::weights::Weights;
-use crate::problem::{ClauseSet, Literal, Problem};
+use crate::problem::{ClauseSet, Literal, Problem, StepId};
 use crate::search::strategy::{Resolution, Splitting, Support};
 use crate::search::{Strategy, Ticks};
 use crate::term::Flat;
@@ -101,6 +101,29 @@ impl Saturation {
             generated: 0,
             work,
             strategy: strategy.clone(),
+        }
+    }
+
+    /// A search that starts from the positive clauses that are active here, and draws only the inferences that involve
+    /// some more clauses of the set. There must be no splitting.
+    pub fn supposing(&self, set: &ClauseSet, more: &[StepId]) -> Self {
+        let mut state = self.state.clone();
+        for id in 0..state.active.count() as ClauseId {
+            if state.active[id].cells.terms().any(|literal| !literal.is_positive()) {
+                state.active.remove(id);
+            }
+        }
+        let mut fresh = Vec::new();
+        for (&step, cells) in more.iter().filter_map(|step| Some((step, from_literals(set.problem.literals(*step))?))) {
+            let (lineage, origin) = (Lineage { depth: 0, is_goal: true }, Origin::Input(step));
+            fresh.push(Recipe::Stored(state.derivation.add(Record { cells: cells.into(), splits: [].into(), lineage, origin })));
+        }
+        Self {
+            state,
+            fresh,
+            weights: self.weights.clone(),
+            permutative: self.permutative.clone(),
+            ..Self::new(&ClauseSet::default(), &self.strategy)
         }
     }
 
