@@ -2,6 +2,7 @@
 """Tunes the schedule: samples settings, improves the winners, covers each class of problems, and writes the file.
 
   tune.py STUDY add LIST...             classify the problems of these lists (one path to a line)
+  tune.py STUDY try FILE...             run the strategies of these files on the classes that they fit
   tune.py STUDY search --minutes 60     propose trials and run them, by turns
   tune.py STUDY confirm --seconds 1     run the winners for longer on what they have not solved
   tune.py STUDY write > tuned.toml      the strategy file
@@ -16,6 +17,7 @@ import argparse
 import random
 import sys
 import time
+import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -25,11 +27,12 @@ from tuning.space import Settings, as_toml, draw, vary
 from tuning.study import CLASSES, Study, Trial
 
 PONENS = Path(__file__).resolve().parent.parent / "target/release/ponens"
-# A class's first trials are random, and meet all its problems.
-FIRST_TRIALS = 5
+# A class's first trials meet all its problems.
+FIRST_TRIALS = 3
 # A problem is easy once so many strategies have solved it at once, and is then passed over.
-EASY_AFTER = 4
-AT_ONCE = 0.02
+EASY_AFTER = 3
+AT_ONCE = 0.03
+SCHEDULING_KEYS = {"name", "when", "share", "from_round", "work_limit"}
 
 
 def winners(study: Study, kind: str, seconds: float) -> list[Candidate]:
@@ -58,6 +61,18 @@ def next_settings(study: Study, kind: str, budget: float, chance: random.Random)
             parent = chance.choices(best, [candidate.budget for candidate in best])[0]
             return vary(chance, parent.settings, CLASSES[kind])
     return draw(chance, CLASSES[kind])
+
+
+def given(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    for entry in (entry for path in options.files for entry in tomllib.loads(path.read_text())["strategy"]):
+        when = entry.get("when", [])
+        needed = {when} if isinstance(when, str) else set(when)
+        settings = {key: value for key, value in entry.items() if key not in SCHEDULING_KEYS}
+        for kind in (kind for kind in options.classes if needed <= set(CLASSES[kind])):
+            pool = candidates(study, kind)
+            if all(candidate.settings != settings for candidate in pool):
+                problems = worth_trying(pool, study.members(kind, held_out=False), random.Random(len(study.trials)))
+                yield study.propose(kind, settings, options.seconds, problems)
 
 
 def search(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
@@ -115,15 +130,15 @@ def write(study: Study, options: argparse.Namespace) -> None:
         total = sum(candidate.budget for candidate in best)
         for number, candidate in enumerate(best, 1):
             share = round(options.share * candidate.budget / total, 2)
-            head = {"name": f"{kind}-{number}", "when": [*CLASSES[kind], "not-huge"], "share": max(share, 0.01)}
+            head = {"name": f"{kind}-{number}", "when": CLASSES[kind], "share": max(share, 0.01)}
             print("\n" + as_toml(head | candidate.settings), end="")
 
 
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("study", type=Path)
-    parser.add_argument("command", choices=["add", "search", "confirm", "evaluate", "run", "write"])
-    parser.add_argument("lists", nargs="*", type=Path)
+    parser.add_argument("command", choices=["add", "try", "search", "confirm", "evaluate", "run", "write"])
+    parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--classes", nargs="+", choices=list(CLASSES), default=list(CLASSES))
     parser.add_argument("--minutes", type=float, default=60, help="how long to search")
     parser.add_argument("--seconds", type=float, default=0.3, help="counted work for each problem of a trial")
@@ -141,8 +156,9 @@ def arguments() -> argparse.Namespace:
 def main() -> None:
     options = arguments()
     study = Study(options.study, options.ponens)
-    for listing in options.lists:
-        study.add_problems(listing)
+    if options.command == "add":
+        for listing in options.files:
+            study.add_problems(listing)
     options.classes = [kind for kind in options.classes if study.members(kind, held_out=False)]
     if options.command == "add":
         print(Counter(problem.kind for problem in study.problems.values()), file=sys.stderr)
@@ -153,7 +169,7 @@ def main() -> None:
     if options.propose is None:
         for trial in study.trials:
             study.run(trial, options.jobs, options.shard)
-    proposers = {"search": search, "confirm": confirm, "evaluate": evaluate}
+    proposers = {"try": given, "search": search, "confirm": confirm, "evaluate": evaluate}
     trials = proposers[options.command](study, options) if options.command in proposers else iter(())
     for number, trial in enumerate(trials, 1):
         if options.propose is None:

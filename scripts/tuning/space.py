@@ -83,7 +83,7 @@ NON_HORN: Space = {
     "naming": [0, 0, 1, 3, 8, 24, 100],
     "miniscope": [True, True, False],
 }
-MANY_CLAUSES: Space = {"tolerance": [0, 0, 0, 1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
+RELEVANCE: Space = {"tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
 
 
 def space(search: str, features: list[str]) -> Space:
@@ -98,9 +98,7 @@ def space(search: str, features: list[str]) -> Space:
     keys |= CLAUSES
     if "horn" not in features:
         keys |= NON_HORN
-    if "few-clauses" not in features:
-        keys |= MANY_CLAUSES
-    return keys
+    return keys | RELEVANCE
 
 
 def draw(chance: random.Random, features: list[str]) -> Settings:
