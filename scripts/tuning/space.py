@@ -83,7 +83,7 @@ NON_HORN: Space = {
     "naming": [0, 0, 1, 3, 8, 24, 100],
     "miniscope": [True, True, False],
 }
-RELEVANCE: Space = {"tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
+RELEVANCE: Space = {"distance_cost": [0, 0, 0, 1, 3, 8], "tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
 
 
 def space(search: str, features: list[str]) -> Space:

@@ -1,8 +1,9 @@
 //! The clauses that a search works on, as its strategy wants them prepared.
 
-use super::clausify::relevance::{Relevance, Triggers};
+use super::clausify::relevance::{Relevance, TOLERANCE, Triggers};
 use super::clausify::{Clausifier, Unfolding};
 use super::{Literal, Problem, Step, StepId, System};
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Preparation {
@@ -68,10 +69,17 @@ impl ClauseSet {
         let selected = selected.unwrap_or_else(|| (0..count).collect());
         let mut problem = original.with_steps(selected.iter().map(|&step| original.steps[step].clone()).collect());
         let sourced = problem.clausify(preparation.clausifier);
-        let clauses = problem.propagated(&sourced);
+        let clauses = problem.propagated(&problem.without_unused_directions(&sourced));
         let clauses = problem.simplified(clauses, preparation.unfolding);
         let unsimplified = sourced.into_iter().map(|(clause, _)| clause).collect();
         Self { problem, clauses, is_goal: Vec::new(), unsimplified, is_whole: selected.len() == count, is_horn: false }
+    }
+
+    /// For each clause, how far it is from the goal by SInE.
+    pub fn distances(&self) -> Vec<u32> {
+        let goals = self.clauses.iter().zip(&self.is_goal).filter(|&(_, &is_goal)| is_goal);
+        let goals: FxHashSet<StepId> = goals.map(|(&clause, _)| clause).collect();
+        Triggers::new(&self.problem, &self.clauses, |clause| goals.contains(&clause)).distances(TOLERANCE)
     }
 
     /// The clauses before and after simplification, with which a saturation starts.

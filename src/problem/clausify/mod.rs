@@ -7,6 +7,7 @@ mod miniscope;
 mod naming;
 pub mod relevance;
 mod simplify;
+mod unused;
 
 pub use simplify::Unfolding;
 

@@ -164,6 +164,8 @@ settings! {
     literal_cost: f64 = 0.0, in 0.0..=100.0;
     depth_cost: f64 = 0.0, in 0.0..=100.0;
     split_cost: f64 = 0.0, in 0.0..=100.0;
+    /// What each step of SInE weighs that lies between the goal and the nearest input clause among the ancestors.
+    distance_cost: f64 = 0.0, in 0.0..=100.0;
     /// Factors on the weight of a positive literal, of an equation's lighter side, of a repeated subterm, and of a
     /// clause that does not descend from the goal.
     positive_factor: f64 = 1.0, in 0.1..=10.0;

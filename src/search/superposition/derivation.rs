@@ -15,11 +15,18 @@ pub struct Lineage {
     /// The generating inferences on the longest way from the input.
     pub depth: u32,
     pub is_goal: bool,
+    /// That of its nearest input clause from the goal, if the strategy goes by that.
+    pub distance: u8,
 }
 
 impl Lineage {
     pub fn child(self, other: Self) -> Self {
-        Self { depth: self.depth.max(other.depth) + 1, is_goal: self.is_goal || other.is_goal }
+        Self { depth: self.depth.max(other.depth) + 1, ..self.joined(other) }
+    }
+
+    pub fn joined(self, other: Self) -> Self {
+        let (is_goal, distance) = (self.is_goal || other.is_goal, self.distance.min(other.distance));
+        Self { depth: self.depth.max(other.depth), is_goal, distance }
     }
 }
 

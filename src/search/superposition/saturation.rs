@@ -21,6 +21,8 @@ use crate::term::Flat;
 
 /// `size_limit` is a multiple of the largest input clause, or of this many cells if that is more.
 const SMALL_INPUT: usize = 300;
+/// A clause that is further from the goal, or cannot be reached from it, counts as this far.
+const MAX_DISTANCE: u32 = 5;
 /// Waiting clauses for each unit of `beam`.
 const WAITING: usize = 2_000;
 /// New recipes are weighed so many at a time.
@@ -68,12 +70,13 @@ impl Saturation {
     pub fn new(set: &ClauseSet, strategy: &Strategy) -> Self {
         let (usages, mut derivation) = (usages(set), Derivation::default());
         let (mut largest, mut has_equations, mut work) = (SMALL_INPUT, false, 40 * usages.len() as Ticks);
-        for (&step, &is_goal) in set.clauses.iter().zip(&set.is_goal) {
+        let distances = if strategy.distance_cost > 0.0 { set.distances() } else { vec![0; set.clauses.len()] };
+        for ((&step, &is_goal), distance) in set.clauses.iter().zip(&set.is_goal).zip(distances) {
             let Some(cells) = from_literals(set.problem.literals(step)) else { continue };
             largest = largest.max(cells.len());
             has_equations |= cells.terms().any(|literal| literal.is_positive() && literal.equation().is_some());
             work += 40 + 3 * cells.len() as Ticks;
-            let lineage = Lineage { depth: 0, is_goal };
+            let lineage = Lineage { depth: 0, is_goal, distance: distance.min(MAX_DISTANCE) as u8 };
             derivation.add(Record { cells: cells.into(), splits: [].into(), lineage, origin: Origin::Input(step) });
         }
         Self {
@@ -115,7 +118,7 @@ impl Saturation {
         }
         let mut fresh = Vec::new();
         for (&step, cells) in more.iter().filter_map(|step| Some((step, from_literals(set.problem.literals(*step))?))) {
-            let (lineage, origin) = (Lineage { depth: 0, is_goal: true }, Origin::Input(step));
+            let (lineage, origin) = (Lineage { is_goal: true, ..Lineage::default() }, Origin::Input(step));
             fresh.push(Recipe::Stored(state.derivation.add(Record { cells: cells.into(), splits: [].into(), lineage, origin })));
         }
         Self {

@@ -96,6 +96,7 @@ impl Weights {
         }
         let Strategy { depth_cost, split_cost, crowd_weight, axiom_factor, .. } = self.strategy;
         weight.add(ONE, depth_cost * f64::from(draft.lineage.depth) + split_cost * draft.splits.len() as f64);
+        weight.add(ONE, self.strategy.distance_cost * f64::from(draft.lineage.distance));
         if crowd_weight > 0 {
             weight.add(ONE, f64::from(crowd_weight) * f64::from(self.crowds.doublings(&draft.cells)) / 2.0);
         }

@@ -158,11 +158,9 @@ impl Chains {
         for &link in links {
             let Some(rest) = resolvent(&draft.cells, link, state) else { return false };
             let electron = &state.active[link.electron.clause];
-            let child = own.child(electron.lineage);
             draft.cells = rest;
             draft.assume(&electron.splits);
-            draft.lineage.depth = draft.lineage.depth.max(child.depth);
-            draft.lineage.is_goal |= child.is_goal;
+            draft.lineage = draft.lineage.joined(own.child(electron.lineage));
             state.derivation.note(draft, Inference::Resolution, Some(electron.record));
         }
         true
