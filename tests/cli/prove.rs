@@ -4,7 +4,7 @@ const DETACHMENT: &str = "cnf(mp,axiom,~t(i(X,Y))|~t(X)|t(Y)).";
 
 /// Proves a problem, and checks the proof against it.
 #[track_caller]
-fn proves(problem: &str) -> Outcome {
+pub fn proves(problem: &str) -> Outcome {
     let folder = tempfile::tempdir().unwrap();
     let path = write(folder.path(), "it's.p", problem);
     let outcome = run(&[&path, "-t", "120"], "").expect(0, "CNFRefutation");
@@ -72,7 +72,7 @@ fn transformations_appear_in_the_proof() {
         ),
         ("equality_axiom", "cnf(c,axiom,f(X,Y)=f(Y,X)). cnf(a,axiom,p(f(a,b))). cnf(g,axiom,~p(f(b,a)))."),
         ("detachment", "cnf(a,axiom,p(X)|q(X)). cnf(b,axiom,~p(a)). cnf(c,axiom,~q(X))."),
-        ("fold_definitions", "fof(a,axiom,(a&b&c&d&e&f)|(g&h&i&j&k&l)). fof(c,conjecture,a|g)."),
+        ("name_parts", "fof(a,axiom,(a&b&c&d&e&f)|(g&h&i&j&k&l)). fof(c,conjecture,a|g)."),
     ] {
         proves(problem).expect(0, rule);
     }
@@ -100,7 +100,8 @@ fn only_a_complete_saturation_is_satisfiable() {
         .expect(1, "GaveUp");
     ponens("- --strategy psp", "cnf(c,axiom,f(X,Y)=f(Y,X)). cnf(a,axiom,p(f(a,b))). cnf(g,axiom,~p(f(b,a))).")
         .expect(1, "GaveUp");
-    ponens("- -t 20", "cnf(a,axiom,\"x\"=\"y\").").expect(1, "GaveUp");
+    ponens("- -t 20", "cnf(a,axiom,\"x\"=\"y\").").expect(0, "Unsatisfiable");
+    ponens("- --strategy superposition", "cnf(a,axiom,p(1.0)). cnf(b,axiom,~p(1.00)).").expect(1, "GaveUp");
 }
 
 #[test]

@@ -94,4 +94,6 @@ impl Search for Superposition<'_> {
 }
 
 #[cfg(test)]
+mod agreement;
+#[cfg(test)]
 mod tests;
