@@ -103,3 +103,52 @@ fn shared_ground_terms_agree_with_flat_ones() {
         assert_eq!(shared.is_instance(id, &pattern), pattern.subsumes(&term));
     }
 }
+
+/// Runs a test on a stack that a recursion over its terms would overflow.
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(128 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+const DEEP: u32 = 50_000;
+
+/// `f(x, f(x, ... x))`, nested `DEEP` times.
+fn comb() -> TermBuf {
+    let levels = (1..=DEEP as usize).rev().flat_map(|level| [Cell::new(Symbol(3), 2 * level + 1), Cell::variable(0)]);
+    levels.chain([Cell::variable(0)]).collect()
+}
+
+#[test]
+fn deep_terms_are_indexed_measured_and_shared_without_recursion() {
+    on_a_small_stack(|| {
+        let (term, mut index, mut shared) = (comb(), Index::default(), GroundTerms::default());
+        index.insert(&term, 7);
+        assert!(index.any_generalization(&term, &mut 0, |value| value == 7));
+        for query in [&term[..], &term.frozen(), &[Cell::variable(0)]] {
+            assert!(index.any_unifiable(query, &mut 0, |value| value == 7));
+        }
+        assert_eq!(term.height(), DEEP);
+        let id = shared.intern(&term);
+        assert!(shared.is_instance(id, &term));
+        assert_eq!(shared.flatten(id), term.frozen());
+    });
+}
+
+#[test]
+fn long_chains_of_bindings_are_followed_without_recursion() {
+    on_a_small_stack(|| {
+        let variable = |number| vec![Cell::variable(number)];
+        let names = |base: u32| (0..DEEP).map(move |i| variable(base + i));
+        let links = |base: u32| (1..=DEEP).map(move |i| apply(Symbol(4), [variable(base + i)]));
+        let other = DEEP + 1;
+        // Two chains are made and then unified, and in the second round one is tied into a cycle.
+        for (last, is_finite) in [(other, true), (DEEP, false)] {
+            let left = apply(Symbol(9), names(0).chain(names(other)).chain([variable(0)]));
+            let right = apply(Symbol(9), links(0).chain(links(other)).chain([variable(last)]));
+            let mut unifier = Unifier::default();
+            let both = unifier.load(&[left.clone(), right].concat());
+            assert_eq!(unifier.unify(both, both.offset(left.len())), is_finite);
+            let chain = unifier.resolve(both.offset(1), 1 << 20);
+            assert_eq!(chain.map(|chain| chain.height()), is_finite.then_some(DEEP));
+        }
+    });
+}

@@ -91,6 +91,7 @@ impl Derivations {
             chosen: vec![0; self.edges.len()],
             marks: vec![0; self.edges.len()],
             stamp: 0,
+            path: Vec::new(),
         };
         steps.iter().rev().for_each(|&(lemma, edge)| choice.chosen[lemma as usize] = edge);
         let (mut used, mut trial) = (Vec::new(), Vec::new());
@@ -128,6 +129,8 @@ struct Selection<'a> {
     /// `stamp` for a lemma on the current path, and one more for one that is finished.
     marks: Vec<u32>,
     stamp: u32,
+    /// The lemmas on the current path, each with the premises that are left to visit.
+    path: Vec<(u32, &'a [u32])>,
 }
 
 impl Selection<'_> {
@@ -138,16 +141,24 @@ impl Selection<'_> {
         roots.iter().all(|&root| self.visit(root, used))
     }
 
-    fn visit(&mut self, lemma: u32, used: &mut Vec<u32>) -> bool {
-        let (number, edges) = (lemma as usize, self.edges);
-        if self.marks[number] >= self.stamp {
-            return self.marks[number] > self.stamp;
+    fn visit(&mut self, mut lemma: u32, used: &mut Vec<u32>) -> bool {
+        self.path.clear();
+        loop {
+            let number = lemma as usize;
+            if self.marks[number] == self.stamp {
+                return false;
+            }
+            if self.marks[number] < self.stamp {
+                self.marks[number] = self.stamp;
+                let premises = &self.edges[number][self.chosen[number]].premises;
+                used.extend((!premises.is_empty()).then_some(lemma));
+                self.path.push((lemma, premises));
+            }
+            while let Some((finished, _)) = self.path.pop_if(|(_, rest)| rest.is_empty()) {
+                self.marks[finished as usize] = self.stamp + 1;
+            }
+            let Some((_, rest)) = self.path.last_mut() else { return true };
+            (lemma, *rest) = (rest[0], &rest[1..]);
         }
-        self.marks[number] = self.stamp;
-        let premises = &edges[number][self.chosen[number]].premises;
-        used.extend((!premises.is_empty()).then_some(lemma));
-        let is_acyclic = premises.iter().all(|&premise| self.visit(premise, used));
-        self.marks[number] = self.stamp + 1;
-        is_acyclic
     }
 }
