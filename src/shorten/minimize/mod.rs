@@ -95,13 +95,13 @@ impl<'a> Minimizer<'a> {
         let (board, best, library) = (Board::new(&proof.system, Vec::new()), Mutex::new(best), Mutex::default());
         let minimizer = Self { board, measure, best, start: Instant::now(), deadline, memory, improved, library };
         minimizer.offer(&super::quickly_tidied(proof), "tidying");
-        threads::in_parallel(threads, &proof.system, |thread| minimizer.work(thread, proof));
+        threads::in_parallel(threads, &proof.system, |thread| minimizer.work(thread));
         Ok(minimizer.best.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 
-    fn work(&self, thread: usize, given: &Proof) {
+    fn work(&self, thread: usize) {
         let mut rng = Rng::with_seed(thread as u64);
-        let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self, given)), 0.0);
+        let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self)), 0.0);
         let mut explorer = compacted::Explorer::default();
         while !self.is_over() {
             if let Some(search) =
