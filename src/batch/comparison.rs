@@ -144,6 +144,26 @@ impl Comparison {
         self.runs.iter().flat_map(of_run).collect()
     }
 
+    /// A warning for each run and status that is not known. It might be an answer that is misspelt.
+    pub fn unknown_statuses(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for run in &self.runs {
+            let mut problems: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+            for row in run.rows.values().filter(|row| !row.has_known_status()) {
+                problems.entry(&row.status).or_default().push(&row.problem);
+            }
+            for (status, problems) in problems {
+                let [name, status, first] = [&run.name, status, problems[0]].map(text::excerpt);
+                let others =
+                    if problems.len() > 1 { format!(" and {} more", problems.len() - 1) } else { String::new() };
+                warnings.push(format!(
+                    "{name}: the status `{status}` of {first}{others} is unknown, and counts as unsolved"
+                ));
+            }
+        }
+        warnings
+    }
+
     pub fn totals(&self) -> Table {
         let header =
             ["run", "problems", "solved", "only this run", "wrong", "seconds on solved", "seconds on those all solve"];

@@ -7,6 +7,10 @@ pub const HEADER: &str =
     "problem\tstatus\texpected\trating\tseconds\tpeak_mb\tstrategy\tcompacted_size\ttree_size\theight\n";
 const PROVED: [&str; 3] = ["Theorem", "Unsatisfiable", "ContradictoryAxioms"];
 const DISPROVED: [&str; 2] = ["Satisfiable", "CounterSatisfiable"];
+/// The statuses of SZS and of `batch` that say that there is no answer.
+const UNSOLVED: &str = "GaveUp Timeout CPUTimeout WCTimeout MemoryOut ResourceOut User Forced Stopped Incomplete \
+    Inappropriate Unknown Open NoSuccess NotTried NotTriedYet InProgress Error OSError InputError UsageError \
+    SyntaxError SemanticError TypeError NoStatus Crash";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Row {
@@ -29,6 +33,10 @@ fn verdict(status: &str) -> Option<bool> {
 impl Row {
     pub fn is_solved(&self) -> bool {
         verdict(&self.status).is_some() && self.contradiction().is_none()
+    }
+
+    pub fn has_known_status(&self) -> bool {
+        verdict(&self.status).is_some() || UNSOLVED.split(' ').any(|known| known == self.status)
     }
 
     pub fn contradiction(&self) -> Option<String> {
@@ -133,7 +141,15 @@ fn parse_row(header: &[String], line: &str) -> Result<Row> {
     let cell = |name: &str| {
         header.iter().zip(&cells).find(|(column, _)| *column == name).map_or("", |(_, cell)| cell.as_str())
     };
-    let size = |name| number(name, cell(name));
+    // A spreadsheet or a data frame writes the whole numbers of a column with gaps as `5.0`.
+    let size = |name| {
+        let text = cell(name).trim();
+        let whole = text
+            .split_once('.')
+            .filter(|(whole, fraction)| !whole.is_empty() && fraction.bytes().all(|digit| digit == b'0'));
+        number(name, whole.map_or(text, |(whole, _)| whole))
+            .map_err(|_| Error::input(format!("`{name}` is `{}`, not a whole number", excerpt(text))))
+    };
     Ok(Row {
         problem: cell("problem").into(),
         status: cell("status").trim().into(),
@@ -151,6 +167,15 @@ fn parse_row(header: &[String], line: &str) -> Result<Row> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_size_may_have_a_fraction_of_zero() {
+        let size = |cell: &str| parse(&format!("problem\tstatus\tseconds\theight\np\tTheorem\t1\t{cell}"), "f");
+        for cell in ["5", "5.0", " 5.00", "5."] {
+            assert_eq!(size(cell).unwrap()[0].sizes[2], Some(5));
+        }
+        assert_eq!(size("5.5").unwrap_err().to_string(), "f:2: `height` is `5.5`, not a whole number");
+    }
 
     #[test]
     fn any_name_survives_the_table() {

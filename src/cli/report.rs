@@ -1,6 +1,6 @@
 //! `ponens report`
 
-use super::session::Output;
+use super::session::{Output, complain};
 use crate::batch::{Comparison, page, plot};
 use crate::error::{Error, Result};
 use clap::Args;
@@ -23,6 +23,9 @@ impl Report {
 
     fn compare(&self) -> Result<Output> {
         let comparison = Comparison::read(&self.runs)?;
+        for warning in comparison.unknown_statuses() {
+            complain(&format!("warning: {warning}"));
+        }
         if let Some(path) = &self.out {
             let content = match path.extension().and_then(|extension| extension.to_str()) {
                 Some("svg") => plot::cactus(&comparison)?,

@@ -112,3 +112,11 @@ fn a_report_merges_shards_and_keeps_names_as_text() {
         html.contains("<svg") && html.contains("&lt;img src=x&gt;") && !html.contains("<img") && !html.contains("<i>")
     );
 }
+
+#[test]
+fn a_report_warns_of_a_status_that_it_does_not_know() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows = "problem\tstatus\tseconds\ttree_size\na\tTheorem\t1\t5.0\nb\ttheorem\t1\t\nc\tTimeout\t1\t\n";
+    let outcome = run(&["report", &write(folder.path(), "run.tsv", rows)], "").expect(0, "solved");
+    assert_eq!(outcome.err, "ponens: warning: run: the status `theorem` of b is unknown, and counts as unsolved\n");
+}
