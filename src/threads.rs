@@ -1,19 +1,34 @@
 //! Threads with stacks deep enough for the formulas that they meet.
 
 use crate::error::{Error, Result};
-use crate::problem::System;
+use crate::portfolio::limits;
+use crate::problem::{System, text};
+use std::sync::LazyLock;
 
 const MB: usize = 1 << 20;
 /// Holds the parser at the deepest nesting that the readers admit. Untouched pages cost no memory.
 const DEEP_STACK: usize = if cfg!(debug_assertions) { 256 * MB } else { 192 * MB };
 const BYTES_PER_LEVEL: usize = 600;
 
+/// Untouched pages do count against `ulimit -v`. The deep stack gets a fifth of that at most, and so do the
+/// stacks of the searches together.
+static STACK_SHARE: LazyLock<usize> = LazyLock::new(|| limits::address_space().map_or(usize::MAX, |bytes| bytes / 5));
+
+fn deep_stack_size() -> usize {
+    DEEP_STACK.min(*STACK_SHARE)
+}
+
+/// The deepest nesting of input that the stack holds.
+pub fn max_nesting() -> usize {
+    text::MAX_NESTING.min(deep_stack_size() / (DEEP_STACK / text::MAX_NESTING))
+}
+
 pub fn deep_stack() -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(DEEP_STACK)
+    std::thread::Builder::new().stack_size(deep_stack_size())
 }
 
 pub fn cannot_start(cause: std::io::Error) -> Error {
-    Error::input(format!("cannot start a thread with a stack of {} MB: {cause}", DEEP_STACK / MB))
+    Error::input(format!("cannot start a thread with a stack of {} MB: {cause}", deep_stack_size() / MB))
 }
 
 /// For the library's entry points, whose callers may have small stacks.
@@ -28,7 +43,8 @@ pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T> {
 pub fn in_parallel(count: usize, system: &System, job: impl Fn(usize) + Sync) {
     let largest =
         system.problem.inputs().map(|step| step.body.atoms().iter().map(|atom| atom.len()).sum::<usize>()).max();
-    let stack = (16 * MB + BYTES_PER_LEVEL * largest.unwrap_or(0)).min(DEEP_STACK);
+    let stack = (16 * MB + BYTES_PER_LEVEL * largest.unwrap_or(0)).min(deep_stack_size());
+    let count = count.min(1 + *STACK_SHARE / stack);
     let job = &job;
     let outcome = crossbeam::scope(|scope| {
         for number in 1..count {
