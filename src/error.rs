@@ -44,6 +44,10 @@ impl Error {
         Self::new(ErrorKind::Usage, message)
     }
 
+    pub(crate) fn unsupported(what: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Inappropriate, format!("unsupported: {what}"))
+    }
+
     pub(crate) fn bad_proof(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::BadProof, message)
     }

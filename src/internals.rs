@@ -7,7 +7,7 @@ use crate::problem::{Problem, System, text};
 use crate::search::{Board, Forward, Levels, Order, Store, Strategy};
 use std::sync::Arc;
 
-/// Reads bytes as a problem, a formula, a strategy file, results and a proof. A proof must survive being
+/// Reads bytes as a problem, a formula, a strategy file, results, hints and a proof. A proof must survive being
 /// written and read again.
 pub fn read_as_everything(bytes: &[u8]) {
     let source = text::decode(bytes);
@@ -18,13 +18,28 @@ pub fn read_as_everything(bytes: &[u8]) {
     _ = Problem::from_formulas(&[&source], &[&source]).map(System::new);
     _ = schedule::parse(&source, "fuzz");
     _ = crate::batch::results::parse(&source, "fuzz");
-    if let Ok(reading) = format::read(&source, "fuzz", &["CpCqp".into()], None) {
-        let answer = Answer::of_proof(reading.proof, Vec::new());
-        for format in [Format::Tstp, Format::Json, Format::Meredith] {
-            let written = format::write(&answer, format, Notation::Polish)
-                .ok()
-                .filter(|_| !answer.proof().is_some_and(|p| p.roots.is_empty()));
-            written.iter().for_each(|written| _ = format::read(written, "written", &[], None).expect(written));
+    read_as_hints(&source);
+    for axioms in [&[][..], &["CpCqp".into()]] {
+        if let Ok(reading) = format::read_any(&source, "fuzz", axioms, None) {
+            _ = reading.assumptions(Notation::Infix);
+            write_and_read(&Answer::of_checked(reading.proof, Vec::new()));
+        }
+    }
+}
+
+fn read_as_hints(source: &str) {
+    let problem = Problem::from_formulas(&["CpCNqp"], &["Cpp"]).expect("well-formed");
+    _ = format::hints::read(source, "fuzz", &System::new(problem));
+}
+
+fn write_and_read(answer: &Answer) {
+    _ = format::write(answer, Format::Metamath, Notation::Polish);
+    if answer.proof().is_some_and(|proof| proof.roots.is_empty()) {
+        return;
+    }
+    for format in [Format::Tstp, Format::Json, Format::Meredith, Format::Pmgenerator] {
+        if let Ok(written) = format::write(answer, format, Notation::Polish) {
+            format::read_any(&written, "written", &[], None).expect(&written);
         }
     }
 }

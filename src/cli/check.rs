@@ -2,9 +2,10 @@
 
 use super::flags::{Context, Limits, ProofFile};
 use super::session::Output;
-use crate::format::{Hilbert, comment, show_theorem};
+use crate::format::{comment, necessitation, show_theorem};
 use crate::problem::notation::Notation;
 use crate::problem::text::excerpt;
+use crate::proof::{Checked, Proof};
 use clap::Args;
 use std::path::PathBuf;
 
@@ -25,18 +26,31 @@ pub struct Check {
 impl Check {
     pub fn run(self, context: &Context) -> ! {
         self.limits.session(context, self.proof.name(), None).run(move |_| {
-            let reading = self.proof.read(self.problem.as_deref())?;
-            let (proof, hilbert) = (&reading.proof, Hilbert::of(&reading.proof.system, self.notation));
-            let goals = if proof.roots.len() == 1 { "1 goal".into() } else { format!("{} goals", proof.roots.len()) };
-            let mut remarks = vec![format!("a valid proof of {goals} ({}): {}", reading.format, proof.sizes())];
-            for (&root, target) in proof.roots.iter().zip(proof.targets()) {
-                let goal = hilbert
-                    .as_ref()
-                    .map_or_else(|| excerpt(&show_theorem(proof, None, root)), |hilbert| hilbert.show(target));
-                remarks.push(format!("{goal}: {}", proof.dag.sizes(&[root])));
-            }
-            let remarks: String = remarks.iter().chain(&reading.remarks).map(|remark| comment(remark)).collect();
+            let reading = self.proof.read_any(self.problem.as_deref())?;
+            let mut remarks = match &reading.proof {
+                Checked::DTerm(proof) => self.describe(proof, reading.format),
+                Checked::Refutation(refutation) => {
+                    vec![format!("a valid proof ({}): {}", reading.format, refutation.size())]
+                }
+            };
+            remarks.extend(reading.remarks.iter().cloned().chain(reading.assumptions(self.notation)));
+            let remarks: String = remarks.iter().map(|remark| comment(remark)).collect();
             Ok(Output { text: format!("% SZS status Verified for {}\n{remarks}", self.proof.name()), code: 0 })
         })
+    }
+
+    /// The sizes of a proof, and then of each goal's.
+    fn describe(&self, proof: &Proof, format: &str) -> Vec<String> {
+        let hilbert = necessitation::hilbert(&proof.system, self.notation);
+        let goals = if proof.roots.len() == 1 { "1 goal".into() } else { format!("{} goals", proof.roots.len()) };
+        let mut remarks = vec![format!("a valid proof of {goals} ({format}): {}", proof.sizes())];
+        for (&root, target) in proof.roots.iter().zip(proof.targets()) {
+            let goal = match &hilbert {
+                Some(hilbert) => hilbert.show(target),
+                None => excerpt(&show_theorem(proof, None, root)),
+            };
+            remarks.push(format!("{goal}: {}", proof.dag.sizes(&[root])));
+        }
+        remarks
     }
 }

@@ -6,6 +6,7 @@ use crate::format::{self, Format, Reading};
 use crate::portfolio::{Answer, Options};
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, text, tptp};
+use crate::proof::Checked;
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -87,7 +88,7 @@ pub struct ProofFile {
     /// A proof in any format that Ponens reads, or - for standard input
     #[arg(value_name = "PROOF")]
     pub path: PathBuf,
-    /// An axiom for plain D-strings, which number them from 1
+    /// The only axioms that the proof may assume; plain D-strings number them from 1
     #[arg(long = "axiom", value_name = "FORMULA", value_delimiter = ',')]
     pub axioms: Vec<String>,
 }
@@ -97,8 +98,12 @@ impl ProofFile {
         tptp::problem_name(&self.path.with_extension(""))
     }
 
-    pub fn read(&self, problem: Option<&Path>) -> Result<Reading> {
+    pub fn read_any(&self, problem: Option<&Path>) -> Result<Reading<Checked>> {
         let problem = problem.map(Problem::from_file).transpose()?;
-        format::read(&text::read(&self.path)?, &self.path.display().to_string(), &self.axioms, problem)
+        format::read_any(&text::read(&self.path)?, &self.path.display().to_string(), &self.axioms, problem)
+    }
+
+    pub fn read(&self, problem: Option<&Path>) -> Result<Reading> {
+        self.read_any(problem)?.into_dterm().map_err(|error| error.at(self.path.display()))
     }
 }

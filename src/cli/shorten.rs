@@ -4,18 +4,24 @@ use super::flags::{Context, Limits, ProofFile, Style};
 use super::prove::Reporter;
 use super::session::Output;
 use crate::error::{Error, Result};
-use crate::format::{self, Format, Hilbert, meredith};
+use crate::format::{self, Basis, Format, Hilbert, meredith};
 use crate::portfolio::{Answer, Observer, Run, Status};
+use crate::problem::{Problem, System, text};
 use crate::proof::Proof;
 use crate::shorten::reductions::{self, MAX_IPTS};
 use crate::shorten::{Compressed, Measure, Reduction};
 use clap::Args;
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 #[derive(Args)]
 pub struct Shorten {
     #[command(flatten)]
     proof: ProofFile,
+    /// The TPTP problem that the proof must be of; all its clauses may be used
+    #[arg(long, value_name = "FILE")]
+    problem: Option<PathBuf>,
     /// What to minimize by search, for the time limit (10 s by default)
     #[arg(long, value_enum, default_value = "compacted")]
     measure: Measure,
@@ -38,13 +44,48 @@ pub struct Shorten {
     style: Style,
 }
 
+/// What limits the claims about a proof that was read.
+struct Scope {
+    /// Whether the search sees only the clauses that the proof uses.
+    is_partial: bool,
+    assumptions: Vec<String>,
+}
+
+impl Scope {
+    fn qualified(&self, answer: &Answer) -> Answer {
+        let mut answer = answer.clone();
+        for verdict in answer.remarks.iter_mut().filter(|remark| self.is_partial && remark.starts_with("minimized ")) {
+            *verdict += " only among the proof's own clauses";
+        }
+        answer.remarks.extend_from_slice(&self.assumptions);
+        answer
+    }
+}
+
+/// Qualifies the answer that is printed if the run is cut short.
+struct Qualifier<'a> {
+    scope: Scope,
+    reporter: Reporter<'a>,
+}
+
+impl Observer for Qualifier<'_> {
+    fn progress(&self, doing: &str) {
+        self.reporter.progress(doing);
+    }
+
+    fn improvement(&self, answer: &Answer) {
+        self.reporter.improvement(&self.scope.qualified(answer));
+    }
+}
+
 impl Shorten {
     pub fn run(mut self, context: &Context) -> ! {
         self.limits.time_limit.get_or_insert(Duration::from_secs(10));
         let (options, start) = (self.limits.options(), context.start);
         self.limits.session(context, self.proof.name(), self.style.format).run(move |progress| {
-            let proof = self.proof.read(None)?.proof;
-            let reporter = Reporter { progress, style: self.style, default: Format::Meredith };
+            let (proof, scope) = self.read()?;
+            let reporter =
+                Qualifier { scope, reporter: Reporter { progress, style: self.style, default: Format::Meredith } };
             let answer = |after: &Proof| {
                 Answer::of_proof(
                     after.clone(),
@@ -54,17 +95,16 @@ impl Shorten {
             reporter.improvement(&answer(&proof));
             if self.only.is_empty() && !self.combinators {
                 let before = format!("before: {}", proof.sizes());
-                return self.style.output(
-                    &Run::new(&options, start, &reporter)?.minimize(&proof, self.measure, &[before], "after: ")?,
-                    Format::Meredith,
-                );
+                let best =
+                    Run::new(&options, start, &reporter)?.minimize(&proof, self.measure, &[before], "after: ")?;
+                return self.style.output(&reporter.scope.qualified(&best), Format::Meredith);
             }
             let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
             let improved =
                 |better: &Proof| better.check().into_iter().for_each(|()| reporter.improvement(&answer(better)));
             let reduced = reductions::exhaust(&proof, &self.only, MAX_IPTS, deadline, &improved);
             reduced.proof.check()?;
-            let mut answer = answer(&reduced.proof);
+            let mut answer = reporter.scope.qualified(&answer(&reduced.proof));
             answer.remarks.extend(reduced.obstacle.map(String::from));
             if self.combinators {
                 self.compress(&reduced.proof, answer.remarks, deadline)
@@ -72,6 +112,19 @@ impl Shorten {
                 self.style.output(&answer, Format::Meredith)
             }
         })
+    }
+
+    /// The proof, among all clauses of the problem if there is one.
+    fn read(&self) -> Result<(Proof, Scope)> {
+        let (problem, origin) = (self.problem.as_ref().map(Problem::from_file).transpose()?, self.proof.path.display());
+        let source = text::read(&self.proof.path)?;
+        let reading = format::read_any(&source, &origin.to_string(), &self.proof.axioms, problem.clone())?;
+        let basis = reading.basis;
+        let assumptions = if basis == Basis::Leaves { reading.assumptions(self.style.notation) } else { Vec::new() };
+        let proof = reading.into_dterm().map_err(|error| error.at(origin))?.proof;
+        let moved = problem.and_then(|problem| format::transplant(&proof, &Arc::new(System::new(problem))));
+        let scope = Scope { is_partial: basis != Basis::Axioms && moved.is_none(), assumptions };
+        Ok((moved.unwrap_or(proof), scope))
     }
 
     fn compress(&self, proof: &Proof, mut remarks: Vec<String>, deadline: Option<Instant>) -> Result<Output> {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::problem::tptp::{Statement, for_each_statement};
 use crate::problem::{Body, Formula, Inference, Problem, Step, StepId, text};
 use crate::proof::{Checked, Proof, Refutation, check};
-use crate::term::{Flat, Symbol, Term};
+use crate::term::{Flat, Symbol, Symbols, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
@@ -52,6 +52,9 @@ pub struct Line {
     pub source: Option<(String, String)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parents: Vec<String>,
+    /// What TSTP says about the inference, such as `status(thm)`.
+    #[serde(skip)]
+    pub annotations: Vec<String>,
     /// Where the line was read.
     #[serde(skip)]
     pub place: String,
@@ -88,7 +91,7 @@ pub fn lines(steps: &[Step], problem: &Problem) -> Vec<Line> {
             rule: RULES.iter().find(is_like).map_or("input", |(name, _)| name).into(),
             source: input_name(step).map(|name| (name, problem.path.clone())),
             parents: step.parents.iter().map(|&parent| lines[parent].name.clone()).collect(),
-            place: String::new(),
+            ..Line::default()
         });
     }
     lines
@@ -126,11 +129,45 @@ pub fn replay(mut lines: Vec<Line>, origin: &str, problem: Option<Problem>) -> R
         None => Error::input(format!("{origin}: there is no proof in it")),
     })?;
     recover_skolem_terms(&mut steps);
+    for (line, step) in lines.iter().zip(&steps) {
+        check_annotations(line, step, &problem.symbols)?;
+    }
     problem.steps = steps;
     if problem.steps.iter().any(|step| step.inference.is_of_superposition()) {
         return Ok(Checked::Refutation(Arc::new(Refutation { problem })));
     }
     Proof::of_refutation(problem).map(Checked::DTerm).map_err(|error| error.at(origin))
+}
+
+/// What TSTP says about an inference. Its status comes first.
+pub fn annotations(inference: &Inference, symbols: &Symbols) -> Vec<String> {
+    match inference {
+        Inference::Negation => vec!["status(cth)".into()],
+        Inference::Skolemization(terms) => {
+            let mut annotations = vec!["status(esa)".into()];
+            for (variable, term) in terms {
+                let name = term[0].symbol().map_or("", |symbol| symbols.name(symbol));
+                annotations.push(format!("new_symbols(skolem,[{name}])"));
+                annotations.push(format!("skolemize(X{variable},{})", syntax::term(term, symbols)));
+            }
+            annotations
+        }
+        _ => vec!["status(thm)".into()],
+    }
+}
+
+/// Annotations are claims too.
+fn check_annotations(line: &Line, step: &Step, symbols: &Symbols) -> Result<()> {
+    let right = annotations(&step.inference, symbols);
+    for claim in line.annotations.iter().filter(|claim| !right.contains(claim)) {
+        let Some((kind, _)) = claim.split_once('(') else { continue };
+        let Some(truth) = right.iter().find(|truth| truth.split('(').next() == Some(kind)) else { continue };
+        let reason = format!("it says {}, but this inference has {truth}", text::excerpt(claim));
+        // Another status than `thm` may well be true, but it is not the one that was checked.
+        let is_unchecked = kind == "status" && claim != "status(thm)";
+        return Err(if is_unchecked { Error::unsupported(reason).at(&line.place) } else { refused(line, &reason) });
+    }
+    Ok(())
 }
 
 fn refused(line: &Line, reason: &str) -> Error {
@@ -151,7 +188,12 @@ fn step_of(line: &Line, names: &FxHashMap<&str, StepId>, problem: &mut Problem) 
             name: line.source.as_ref().map_or(&line.name, |(name, _)| name).clone(),
             role: line.role.clone(),
         },
-        None => return Err(Error::input(format!("the inference `{}` is none of Ponens's", text::excerpt(&line.rule)))),
+        None => {
+            return Err(Error::input(format!(
+                "unsupported: the inference `{}` is none of Ponens's",
+                text::excerpt(&line.rule)
+            )));
+        }
     };
     let parent = |name: &String| {
         names
@@ -188,10 +230,12 @@ fn identity(step: &Step, problem: &Problem) -> (bool, String) {
 
 /// Fills in what the annotation of each Skolemization says, from the formulas, which have been checked.
 fn recover_skolem_terms(steps: &mut [Step]) {
-    fn first_existential(formula: &Formula) -> Option<u32> {
-        match formula {
-            Formula::Quantified(crate::problem::Quantifier::Exists, bound, _) => bound.first().copied(),
-            _ => formula.parts().iter().find_map(first_existential),
+    fn replaced_variable(mut parent: &Formula, mut child: &Formula) -> Option<u32> {
+        loop {
+            if let Formula::Quantified(crate::problem::Quantifier::Exists, bound, _) = parent {
+                return bound.first().copied();
+            }
+            (parent, child) = parent.parts().iter().zip(child.parts()).find(|(old, new)| old != new)?;
         }
     }
     for id in 0..steps.len() {
@@ -199,7 +243,7 @@ fn recover_skolem_terms(steps: &mut [Step]) {
             let old: FxHashSet<Symbol> = steps[parent].body.atoms().into_iter().flat_map(Flat::symbols).collect();
             let is_new = |term: &&Term| term[0].symbol().is_some_and(|symbol| !old.contains(&symbol));
             let term = steps[id].body.atoms().into_iter().flat_map(Flat::subterms).find(is_new).map(<[_]>::to_vec);
-            let variable = first_existential(&steps[parent].body.formula());
+            let variable = replaced_variable(&steps[parent].body.formula(), &steps[id].body.formula());
             steps[id].inference = Inference::Skolemization(variable.zip(term).into_iter().collect());
         }
     }

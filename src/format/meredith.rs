@@ -54,6 +54,7 @@ fn write_rows(rows: Vec<Row>, hilbert: &Hilbert) -> String {
         let word = |part: &Part| match *part {
             Part::D => "D".into(),
             Part::N => "n".into(),
+            Part::Necessitation => "N".into(),
             Part::Axiom(number) => number.to_string(),
             Part::Line(number) => (axioms + 1 + number).to_string(),
             Part::Combinator(combinator) => combinator.to_string(),
@@ -132,6 +133,7 @@ pub fn tokens(dterm: &str) -> Result<Vec<Token>> {
         match first {
             'D' => tokens.push(Token::D),
             'n' => tokens.push(Token::N),
+            'N' => tokens.push(Token::Necessitation),
             '0'..='9' => {
                 length = if is_dotted { rest.bytes().take_while(u8::is_ascii_digit).count() } else { 1 };
                 tokens.push(Token::Label(rest[..length].into()));

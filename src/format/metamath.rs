@@ -4,8 +4,8 @@ use super::Hilbert;
 use crate::error::Result;
 use crate::problem::notation::{OPERATORS, variable_name};
 use crate::proof::{Failure, NodeId, Proof};
-use crate::term::{Cell, Flat, Head, Term, TermBuf, Unifier};
-use rustc_hash::FxHashMap;
+use crate::term::{Cell, Flat, Ground, GroundTerms, Term, Unifier};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_CELLS: usize = 1 << 22;
 const LINE: usize = 76;
@@ -28,10 +28,15 @@ struct Writer<'a> {
     proof: &'a Proof,
     hilbert: &'a Hilbert<'a>,
     variables: u32,
+    /// No label may be spelt like one of these.
+    variable_names: FxHashSet<String>,
 }
 
 pub fn write(proof: &Proof, hilbert: &Hilbert, heading: &str) -> Result<String> {
-    let mut writer = Writer { proof, hilbert, variables: 2 };
+    let axioms = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells[..]);
+    let atoms = proof.dag.ids().map(|node| proof.theorem(node)).chain(proof.targets().iter().map(Vec::as_slice));
+    let most = atoms.chain(axioms).map(|atom| hilbert.formula(atom).variable_count()).max().unwrap_or(0);
+    let mut writer = Writer { proof, hilbert, variables: 2, variable_names: (0..most).map(variable_name).collect() };
     let mut body = String::new();
     for (number, &axiom) in (1..).zip(&hilbert.axioms) {
         body += &wrapped(&format!(
@@ -79,25 +84,34 @@ impl Writer<'_> {
     }
 
     fn spell(&self, formula: &Term, out: &mut String) {
-        let token = match formula[0].head() {
-            Head::Variable(number) => variable_name(number),
-            Head::Symbol(symbol) => syntax(self.hilbert.letters[&symbol]).1.into(),
-        };
-        if let [left, right] = formula.arguments().collect::<Vec<_>>()[..] {
-            *out += "( ";
-            self.spell(left, out);
-            *out += &(token + " ");
-            self.spell(right, out);
-            *out += ") ";
-        } else {
-            *out += &(token + " ");
-            formula.arguments().for_each(|only| self.spell(only, out));
+        // What is to be said once the cells before a position have been.
+        let mut due: Vec<(usize, &str)> = Vec::new();
+        for (position, term) in formula.subterms().enumerate() {
+            let token = term[0].symbol().map_or("", |symbol| syntax(self.hilbert.letters[&symbol]).1);
+            if let Some(number) = term[0].as_variable() {
+                *out += &variable_name(number);
+            } else if term.arguments().count() == 2 {
+                due.extend([(position + term.len(), ")"), (position + 1 + term[1].span(), token)]);
+                out.push('(');
+            } else {
+                *out += token;
+            }
+            out.push(' ');
+            while let Some((_, token)) = due.pop_if(|(end, _)| *end == position + 1) {
+                out.extend([token, " "]);
+            }
         }
     }
 
     fn label(&self, node: NodeId) -> String {
-        let step = &self.proof.dag[node];
-        if step.is_primitive() { format!("ax-{}", self.hilbert.label(step.clause)) } else { format!("d{node}") }
+        let (step, label) = (&self.proof.dag[node], format!("d{node}"));
+        if step.is_primitive() {
+            format!("ax-{}", self.hilbert.label(step.clause))
+        } else if self.variable_names.contains(&label) {
+            format!("d-{node}")
+        } else {
+            label
+        }
     }
 
     fn lemma(&mut self, node: NodeId) -> Result<String> {
@@ -147,14 +161,22 @@ struct Steps<'a> {
     labels: Vec<String>,
     mandatory: usize,
     steps: Vec<Step>,
-    built: FxHashMap<TermBuf, usize>,
+    formulas: GroundTerms,
+    built: FxHashMap<Ground, usize>,
 }
 
 impl<'a> Steps<'a> {
     fn new(theorem: &Term, hilbert: &'a Hilbert) -> Self {
         let labels: Vec<_> =
             (0..theorem.variable_count()).map(|number| format!("v{}", variable_name(number))).collect();
-        Self { hilbert, mandatory: labels.len(), labels, steps: Vec::new(), built: FxHashMap::default() }
+        Self {
+            hilbert,
+            mandatory: labels.len(),
+            labels,
+            steps: Vec::new(),
+            formulas: GroundTerms::default(),
+            built: FxHashMap::default(),
+        }
     }
 
     fn label(&mut self, label: &str) {
@@ -164,13 +186,20 @@ impl<'a> Steps<'a> {
     }
 
     fn formula(&mut self, formula: &Term) {
-        match (formula[0].head(), self.built.get(formula)) {
-            (Head::Variable(number), _) => self.label(&format!("v{}", variable_name(number))),
-            (_, Some(&step)) => self.steps.push(Step::Again(step)),
-            (Head::Symbol(symbol), None) => {
-                formula.arguments().for_each(|argument| self.formula(argument));
+        // Hashing each subformula anew would take quadratic time in a deep one, so they get ids first.
+        let mut pending = vec![(self.formulas.intern(formula), false)];
+        while let Some((term, has_arguments)) = pending.pop() {
+            let symbol = self.formulas.symbol(term);
+            if let Some(number) = symbol.as_frozen() {
+                self.label(&format!("v{}", variable_name(number)));
+            } else if let Some(&step) = self.built.get(&term) {
+                self.steps.push(Step::Again(step));
+            } else if has_arguments {
                 self.label(syntax(self.hilbert.letters[&symbol]).0);
-                self.built.insert(formula.to_vec(), self.steps.len() - 1);
+                self.built.insert(term, self.steps.len() - 1);
+            } else {
+                pending.push((term, true));
+                pending.extend(self.formulas.arguments(term).iter().rev().map(|&argument| (argument, false)));
             }
         }
     }
@@ -221,4 +250,20 @@ fn wrapped(statement: &str) -> String {
         out.extend([space, word]);
     }
     out + "\n"
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::notation::Notation;
+
+    #[test]
+    fn a_deep_theorem_is_written_without_recursion() {
+        // Each step doubles the negations.
+        let doubling: String = (3..15).map(|label| format!("{label}. _ = DD1.{0}.{0}\n", label - 1)).collect();
+        let proof = Proof::parse(&format!("1. CCpqCCqrCpr\n2. CpNp\n{doubling}")).unwrap();
+        let database = move || write(&proof, &Hilbert::of(&proof.system, Notation::Polish).unwrap(), "").unwrap();
+        let database = std::thread::Builder::new().stack_size(128 << 10).spawn(database).unwrap().join().unwrap();
+        assert_eq!(database.split_once("goal-1 $p").unwrap().1.matches("-.").count(), 1 << 12);
+    }
 }

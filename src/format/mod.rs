@@ -1,5 +1,6 @@
 //! Proofs and answers as text. Each format has a file, with its reader beside its writer.
 
+mod assumptions;
 mod derivation;
 mod dot;
 mod hilbert;
@@ -9,23 +10,28 @@ pub mod listing;
 pub mod meredith;
 mod metamath;
 mod model;
+pub mod necessitation;
 mod picture;
 mod pmgenerator;
 mod pmproofs;
 mod prover9;
+mod reading;
 mod script;
 mod svg;
 pub mod syntax;
 pub mod table;
+mod transplant;
 mod tstp;
 
 pub use hilbert::{Hilbert, show_theorem};
+pub use reading::{Basis, Reading, read, read_any};
+pub use transplant::transplant;
 
 use crate::error::{Error, Result};
 use crate::portfolio::{Answer, Evidence, Status};
 use crate::problem::notation::Notation;
-use crate::problem::{Problem, text};
-use crate::proof::{Checked, Proof, Refutation};
+use crate::problem::text;
+use crate::proof::{Proof, Refutation};
 use crate::threads::with_deep_stack;
 use picture::Picture;
 
@@ -55,68 +61,13 @@ enum Parsed {
     /// In the symbols of its problem.
     Derivation(Vec<derivation::Line>),
     /// In symbols of its own.
-    Foreign(Vec<derivation::Line>),
-}
-
-/// A proof as it was read.
-pub struct Reading<P = Proof> {
-    pub proof: P,
-    pub format: &'static str,
-    /// What the user should know about the way in which it was read.
-    pub remarks: Vec<String>,
-}
-
-/// As [`read_any`], for commands that work on a D-term.
-pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading> {
-    let Reading { proof, format, remarks } = read_any(source, origin, axioms, problem)?;
-    match proof {
-        Checked::DTerm(proof) => Ok(Reading { proof, format, remarks }),
-        Checked::Refutation(_) => Err(needs_dterm().at(origin)),
-    }
+    Foreign(prover9::Refutation),
 }
 
 fn needs_dterm() -> Error {
     Error::usage(
-        "this needs a D-term, and the proof is a refutation by superposition; `check` takes it, and `convert` to tstp, json, dot or svg",
+        "this needs a D-term, and the proof is a refutation by resolution or superposition; `check` takes it, and `convert` to tstp, json, dot or svg",
     )
-}
-
-/// Detects the format of a proof, reads it and checks it. `axioms` serve plain D-strings. With a `problem`, the
-/// proof must be one of that problem.
-pub fn read_any(
-    source: &str,
-    origin: &str,
-    axioms: &[String],
-    mut problem: Option<Problem>,
-) -> Result<Reading<Checked>> {
-    let lines = || source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
-    let first = lines().next().ok_or_else(|| Error::input(format!("{origin}: there is no proof in it")))?;
-    let starts_statement =
-        |keyword| first.strip_prefix(keyword).is_some_and(|rest: &str| rest.trim_start().starts_with('('));
-    let (format, parsed) = if first.starts_with('{') {
-        ("JSON", json::read(source, origin)?)
-    } else if starts_statement("cnf") || starts_statement("fof") || first.starts_with("/*") {
-        ("TSTP", Parsed::Derivation(tstp::read(source, origin)?))
-    } else if lines().any(prover9::is_step) {
-        ("Prover9", Parsed::Foreign(prover9::read(source, origin)?))
-    } else if lines().any(pmproofs::is_result) {
-        ("pmproofs", Parsed::Script(pmproofs::read(source, origin)?))
-    } else if meredith::is_line(first) {
-        ("Meredith", Parsed::Script(meredith::read(source, origin, axioms)?))
-    } else {
-        ("pmGenerator", Parsed::Script(pmgenerator::read(source, origin, axioms)?))
-    };
-    let (proof, remarks) = match parsed {
-        Parsed::Derivation(lines) => (derivation::replay(lines, origin, problem.take())?, Vec::new()),
-        Parsed::Foreign(lines) => (derivation::replay(lines, origin, None)?, Vec::new()),
-        Parsed::Script(script) => script.replay(origin).map(|(proof, remarks)| (Checked::DTerm(proof), remarks))?,
-    };
-    let proof = match (proof, problem) {
-        (Checked::DTerm(proof), Some(problem)) => Checked::DTerm(hilbert::transfer(&proof, problem)?),
-        (Checked::Refutation(_), Some(_)) => return Err(needs_dterm().at(origin)),
-        (proof, None) => proof,
-    };
-    Ok(Reading { proof, format, remarks })
 }
 
 /// Text as comment lines. Nothing in it can pass for a status or a formula.
@@ -144,7 +95,8 @@ pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<Stri
     let mut head = heading(answer.status, name, &answer.remarks);
     head.extend(answers(answer).map(|tuples| tstp::answers_line(&tuples, name)));
     let hilbert = || {
-        Hilbert::of(system, notation).ok_or_else(|| {
+        let view = if format == Format::Metamath { Hilbert::of } else { necessitation::hilbert };
+        view(system, notation).ok_or_else(|| {
             Error::usage(
                 "this format needs condensed detachment over C N K A E O L M; tstp, json, dot and svg take any proof",
             )

@@ -1,18 +1,25 @@
 //! Metamath's `pmproofs.txt`: after the last line of dashes, each theorem is a statement, the result of its
 //! proof and a D-string, each ended by a semicolon. `!` starts a comment.
 
-use super::pmgenerator::tokens;
+use super::pmgenerator::{self, tokens};
 use super::script::{Line, Script};
 use crate::error::{Error, Result};
 
-/// The axioms that the file's D-strings number 1, 2 and 3.
+/// The axioms that the D-strings of Metamath's own file number 1, 2 and 3.
 const AXIOMS: [&str; 3] = ["CpCqp", "CCpCqrCCpqCpr", "CCNpNqCqp"];
 
 pub fn is_result(line: &str) -> bool {
     line.ends_with("! Result of proof")
 }
 
-pub fn read(source: &str, origin: &str) -> Result<Script> {
+/// A file for other axioms names them in its header, in a command like `pmGenerator -c -n -s CpCqp,CLpp`.
+fn configured_axioms(line: &str) -> Option<Vec<String>> {
+    let (_, options) = line.split_once("pmGenerator -c ")?;
+    let axioms = options.split_whitespace().skip_while(|&word| word != "-s").nth(1)?;
+    Some(axioms.split(',').map(String::from).collect())
+}
+
+pub fn read(source: &str, origin: &str, given: &[String]) -> Result<Script> {
     let lines: Vec<&str> = source.lines().collect();
     let start = lines.iter().rposition(|line| line.starts_with("-----")).map_or(0, |dashes| dashes + 1);
     let (mut fields, mut field) = (Vec::new(), String::new());
@@ -29,7 +36,13 @@ pub fn read(source: &str, origin: &str) -> Result<Script> {
         return Err(Error::syntax(format!("{origin}:{}: the last theorem is cut off", lines.len())));
     }
     let mut script = Script::default();
-    script.add_axioms(&AXIOMS.map(String::from), |number| number.to_string())?;
+    let axioms = match lines[..start].iter().find_map(|line| configured_axioms(line)) {
+        Some(axioms) => axioms,
+        None if given.is_empty() => AXIOMS.map(String::from).into(),
+        None => given.to_vec(),
+    };
+    pmgenerator::add_axioms(&mut script, &axioms).map_err(|error| error.at(origin))?;
+    script.lines.iter_mut().for_each(|axiom| axiom.place = origin.into());
     for (number, theorem) in (1..).zip(fields.chunks(3)) {
         let [(_, name, _), (result, _, result_place), (dterm, _, place)] = theorem else { continue };
         let formula = Some(script.typed.parse(result).map_err(|error| error.at(result_place))?);
@@ -42,5 +55,6 @@ pub fn read(source: &str, origin: &str) -> Result<Script> {
             place: place.clone(),
         });
     }
+    pmgenerator::resolve_n(&mut script);
     Ok(script)
 }

@@ -1,10 +1,10 @@
 //! Labelled D-terms with their formulas: what the notations for condensed detachment have in common.
 
-use super::Hilbert;
+use super::{Hilbert, necessitation};
 use crate::error::{Error, Result};
 use crate::problem::notation::Notation;
 use crate::problem::text::excerpt;
-use crate::problem::{System, Typed};
+use crate::problem::{ClauseId, System, Typed};
 use crate::proof::{Dag, NodeId, Proof, Theorems};
 use crate::shorten::{Combinator, Generalized};
 use crate::term::{Flat, TermBuf};
@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub enum Token {
     D,
     N,
+    Necessitation,
     Label(String),
     Combinator(Combinator),
 }
@@ -48,6 +49,20 @@ impl Script {
         Ok(())
     }
 
+    /// Where each axiom stands, for a message.
+    pub fn places_of_axioms(&self) -> Vec<String> {
+        let axioms = self.lines.iter().filter(|line| line.dterm.is_empty());
+        axioms.map(|line| format!("{}: line {}", line.place, excerpt(&line.label))).collect()
+    }
+
+    fn system(&self, name: &str) -> System {
+        let mut problem = self.typed.clone().into_problem(name);
+        if self.lines.iter().any(|line| line.dterm.contains(&Token::Necessitation)) {
+            necessitation::add_to(&mut problem);
+        }
+        System::new(problem)
+    }
+
     /// Checks every line. Returns the proof of the goals, and remarks.
     pub fn replay(mut self, origin: &str) -> Result<(Proof, Vec<String>)> {
         let name = crate::problem::tptp::problem_name(std::path::Path::new(origin).with_extension("").as_path());
@@ -56,12 +71,13 @@ impl Script {
         if self.typed.axioms.is_empty() {
             return Err(Error::input(format!("{origin}: the proof has no axioms; give them with --axiom")));
         }
-        let system = System::new(self.typed.clone().into_problem(&name));
-        let hilbert =
-            Hilbert::of(&system, Notation::Polish).ok_or_else(|| Error::input("these axioms are no Hilbert system"))?;
+        let system = self.system(&name);
+        let hilbert = necessitation::hilbert(&system, Notation::Polish)
+            .ok_or_else(|| Error::input("these axioms are no Hilbert system"))?;
         let (order, references) = self.order()?;
         let mut replay = Replay {
             hilbert: &hilbert,
+            necessitation: necessitation::rule(&system),
             terms: Generalized::default(),
             dag: Dag::default(),
             theorems: Theorems::default(),
@@ -100,7 +116,7 @@ impl Script {
         if roots.is_empty() {
             return Err(Error::input(format!("{origin}: there are axioms in it, but no proof")));
         }
-        Ok((Proof::new(&Arc::new(System::new(self.typed.into_problem(&name))), 0, &replay.dag, &roots)?, remarks))
+        Ok((Proof::new(&Arc::new(self.system(&name)), 0, &replay.dag, &roots)?, remarks))
     }
 
     /// The lines, each after those that it refers to, and for each line those references.
@@ -140,6 +156,7 @@ impl Script {
 
 struct Replay<'a> {
     hilbert: &'a Hilbert<'a>,
+    necessitation: Option<ClauseId>,
     terms: Generalized,
     dag: Dag,
     theorems: Theorems,
@@ -147,7 +164,7 @@ struct Replay<'a> {
 
 impl Replay<'_> {
     fn term(&mut self, tokens: &[Token], mut labelled: impl DoubleEndedIterator<Item = u32>) -> Result<u32> {
-        let malformed = || Error::syntax("the D-term is malformed: each D takes exactly two proofs");
+        let malformed = || Error::syntax("the D-term is malformed: each D takes exactly two proofs, and each N one");
         let mut done = Vec::new();
         for token in tokens.iter().rev() {
             let term = match token {
@@ -155,6 +172,9 @@ impl Replay<'_> {
                     done.pop().zip(done.pop()).map(|(major, minor)| self.terms.apply(major, minor)).transpose()?
                 }
                 Token::N => Some(self.terms.axiom(self.hilbert.axioms[0])),
+                Token::Necessitation => {
+                    self.necessitation.zip(done.pop()).map(|(rule, premise)| self.terms.rule(rule, premise))
+                }
                 Token::Label(_) => labelled.next_back(),
                 Token::Combinator(combinator) => Some(self.terms.combinator(*combinator)),
             };
@@ -191,6 +211,7 @@ pub enum Part {
     D,
     /// An irrelevant minor premise, which is the first axiom.
     N,
+    Necessitation,
     /// Numbered from 1.
     Axiom(usize),
     /// Numbered from 0.
@@ -212,6 +233,7 @@ pub fn labelled<'a>(proof: &'a Proof, hilbert: &Hilbert) -> Vec<Labelled<'a>> {
         let mut dterm = match proof.dag[node].premises[..] {
             [major, _] if proof.is_n(node, 1) => [&[Part::D], &parts[major as usize][..], &[Part::N]].concat(),
             [major, minor] => [&[Part::D], &parts[major as usize][..], &parts[minor as usize][..]].concat(),
+            [premise] => [&[Part::Necessitation], &parts[premise as usize][..]].concat(),
             _ => vec![Part::Axiom(hilbert.label(proof.dag[node].clause))],
         };
         let (is_shared, theorem) = (dterm.len() > 1 && uses[node as usize] > 1, proof.theorem(node));

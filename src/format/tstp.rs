@@ -18,23 +18,17 @@ pub fn write(steps: &[Step], problem: &Problem) -> String {
 }
 
 fn source(step: &Step, line: &Line, symbols: &Symbols) -> String {
-    let inference = |info: &str| format!("inference({},[{info}],[{}])", line.rule, line.parents.join(","));
+    let annotations = derivation::annotations(&step.inference, symbols).join(",");
     let head =
         |term: &[_]| term.symbols().find(|symbol| !symbol.is_builtin()).map_or("", |symbol| symbols.name(symbol));
     match (&step.inference, &line.source) {
         (_, Some((name, path))) => format!("file({},{name})", quoted(path)),
-        (Inference::Negation, _) => inference("status(cth)"),
         (Inference::EqualityAxiom, _) => "introduced(tautology,[equality_axiom],[])".into(),
         (Inference::Distinctness, _) => "introduced(tautology,[distinctness],[])".into(),
         (Inference::Definition, _) => {
             format!("introduced(definition,[new_symbols(definition,[{}])],[])", head(step.body.atoms()[0]))
         }
-        (Inference::Skolemization(terms), _) => {
-            let (variable, term) = &terms[0];
-            let (name, term) = (head(term), syntax::term(term, symbols));
-            inference(&format!("status(esa),new_symbols(skolem,[{name}]),skolemize(X{variable},{term})"))
-        }
-        _ => inference("status(thm)"),
+        _ => format!("inference({},[{annotations}],[{}])", line.rule, line.parents.join(",")),
     }
 }
 
@@ -74,10 +68,8 @@ pub fn read(source: &str, origin: &str) -> Result<Vec<Line>> {
             place: place.clone(),
             ..Line::default()
         };
-        lines.push(
-            annotated(line, source)
-                .ok_or_else(|| Error::input(format!("{place}: this source is not of a form that Ponens writes")))?,
-        );
+        let foreign = || Error::input(format!("{place}: unsupported: this source is not of a form that Ponens writes"));
+        lines.push(annotated(line, source).ok_or_else(foreign)?);
         Ok(())
     })?;
     Ok(lines)
@@ -96,11 +88,20 @@ fn annotated(line: Line, source: &GeneralTerm) -> Option<Line> {
         ("introduced", [_, why, ..]) if why.to_string() == "[distinctness]" => {
             Some(Line { rule: "distinctness".into(), ..line })
         }
-        ("introduced", [_, ..]) => Some(Line { rule: "equality_axiom".into(), ..line }),
-        ("inference", [rule, _, GeneralTerm::List(parents)]) => {
-            let parents = parents.0.iter().flat_map(|parents| &parents.0).map(ToString::to_string).collect();
-            Some(Line { rule: rule.to_string(), parents, ..line }).filter(|line| line.rule != "input")
+        ("introduced", [kind, ..]) if kind.to_string() == "tautology" => {
+            Some(Line { rule: "equality_axiom".into(), ..line })
+        }
+        ("inference", [rule, information, GeneralTerm::List(_)]) => {
+            let (parents, annotations) = (items(&function.terms.0[2]), items(information));
+            let is_nested = parents.iter().any(|parent| parent.starts_with("inference("));
+            let line = Line { rule: rule.to_string(), parents, annotations, ..line };
+            (line.rule != "input" && !is_nested).then_some(line)
         }
         _ => None,
     }
+}
+
+fn items(list: &GeneralTerm) -> Vec<String> {
+    let GeneralTerm::List(list) = list else { return Vec::new() };
+    list.0.iter().flat_map(|items| &items.0).map(ToString::to_string).collect()
 }

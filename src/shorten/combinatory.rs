@@ -58,6 +58,11 @@ impl Generalized {
         self.dag.add(axiom, &[])
     }
 
+    /// A rule with one premise.
+    pub fn rule(&mut self, rule: ClauseId, premise: NodeId) -> NodeId {
+        self.dag.add(rule, &[premise])
+    }
+
     pub fn combinator(&mut self, combinator: Combinator) -> NodeId {
         self.dag.add(combinator.clause(), &[])
     }

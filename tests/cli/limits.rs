@@ -75,6 +75,23 @@ fn searches_stay_within_the_memory_limit() {
 }
 
 #[test]
+fn any_cap_on_address_space_from_200_mb_leaves_room_for_a_proof() {
+    let problem = std::fs::read(bundled("lukasiewicz-simp.p")).unwrap();
+    // Each reservation of an allocator has a narrow band of caps in which it takes nearly all that is left.
+    let caps = (200..1400).step_by(25).chain((1400..6500).step_by(170)).map(|megabytes| megabytes << 10);
+    for (kilobytes, threads) in caps.chain([1_099_776]).zip([8, 1, 2].into_iter().cycle()) {
+        let outcome = under_cap(kilobytes, &format!("- --threads {threads} -t 60"), &problem);
+        assert_eq!((outcome.status(), outcome.err.as_str()), ("Unsatisfiable", ""), "ulimit -v {kilobytes}");
+    }
+}
+
+#[test]
+fn theorems_that_grow_without_bound_end_in_a_status() {
+    let line = "--axiom CCpqCCCrpCqCNsCqNpCps --goal CCpqCCqrCpr,CCNppp,CpCNpq --threads 1 -t 2";
+    assert_eq!(under_cap(200 << 10, line, "").code, 1);
+}
+
+#[test]
 fn a_closed_pipe_is_no_panic() {
     let mut child = spawn(&["enumerate", "--structures", "--max", "30"]);
     child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();

@@ -1,6 +1,7 @@
 //! The `ponens` command, as its users run it.
 
 mod batch;
+mod claims;
 mod limits;
 mod prove;
 mod workbench;
@@ -50,9 +51,16 @@ impl Outcome {
 }
 
 fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut command = Command::new(PONENS);
-    let mut child =
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    feed(Command::new(PONENS).args(arguments), input)
+}
+
+/// As [`ponens`], within so many kilobytes of address space.
+fn under_cap(kilobytes: usize, line: &str, input: impl AsRef<[u8]>) -> Outcome {
+    feed(Command::new("sh").args(["-c", &format!("ulimit -v {kilobytes} && exec \"$0\" {line}"), PONENS]), input)
+}
+
+fn feed(command: &mut Command, input: impl AsRef<[u8]>) -> Outcome {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     _ = child.stdin.take().unwrap().write_all(input.as_ref());
     Outcome::of(child.wait_with_output().unwrap())
 }

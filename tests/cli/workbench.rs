@@ -154,7 +154,10 @@ fn pictures_keep_names_as_text() {
 fn metamath_verifies_our_databases() {
     let folder = tempfile::tempdir().unwrap();
     let constructed = ponens(&format!("--axiom {P2} --goal CCCCCpqCNrNsrtCCtpCsp CpCpp COO"), "").out;
-    for proof in [SHORT, &constructed] {
+    // The fortieth variable is called d1, like the first step.
+    let wide: String = (1..40).map(|number| format!("Cq{number}")).collect();
+    let wide = format!("1. CpCqp\n* 2. C{wide}q40CpCqp = D11\n");
+    for proof in [SHORT, &constructed, &wide] {
         let database = ponens("convert - --format metamath", proof).expect(0, "goal-1 $p").out;
         let read = format!("read \"{}\"", write(folder.path(), "proof.mm", &database));
         match Command::new("metamath").args([&read, "verify proof *", "exit"]).output() {
@@ -178,7 +181,7 @@ fn the_published_records_check() {
     let rows = |start| manual.lines().filter(move |line| line.starts_with(start)).map(|row| row.split(" | ").collect());
     let checked = ponens(&format!("check - --axiom {P2}"), read("records/pmproofs.proof")).expect(0, "Verified").out;
     let claims: Vec<Vec<_>> = rows("| \\*").collect();
-    assert_eq!(claims.len(), checked.lines().count() - 2);
+    assert_eq!(claims.len(), checked.lines().filter(|line| line.contains(" steps)")).count() - 1);
     for (claim, line) in claims.iter().zip(checked.lines().skip(2)) {
         assert!(line.contains(&format!("({} steps)", claim[2])), "{claim:?}: {line}");
     }
