@@ -57,10 +57,21 @@ type Values = FxHashMap<u32, usize>;
 
 impl Terms {
     fn add(&mut self, term: &Term, values: Option<&Values>) -> usize {
-        if let (Head::Variable(variable), Some(values)) = (term[0].head(), values) {
-            return values[&variable];
+        let (mut done, mut open) = (Vec::new(), Vec::new());
+        for (position, cell) in term.iter().enumerate() {
+            match (cell.head(), values) {
+                (Head::Variable(variable), Some(values)) => done.push(values[&variable]),
+                (head, _) => open.push((head, position + cell.span(), done.len())),
+            }
+            while let Some((head, _, first)) = open.pop_if(|(_, end, _)| *end == position + 1) {
+                let arguments = done.split_off(first);
+                done.push(self.intern((head, arguments)));
+            }
         }
-        let node = (term[0].head(), term.arguments().map(|argument| self.add(argument, values)).collect());
+        done[0]
+    }
+
+    fn intern(&mut self, node: (Head, Vec<usize>)) -> usize {
         *self.lookup.entry(node).or_insert_with_key(|node| {
             self.merged_into.push(self.nodes.len());
             self.nodes.push(node.clone());
@@ -110,13 +121,21 @@ impl Terms {
     }
 
     fn matches(&self, pattern: &Term, node: usize, values: &mut Values) -> bool {
-        let (head, arguments) = &self.nodes[node];
-        match pattern[0].head() {
-            Head::Variable(variable) => self.class(*values.entry(variable).or_insert(node)) == self.class(node),
-            symbol => {
-                symbol == *head && pattern.arguments().zip(arguments).all(|(p, &node)| self.matches(p, node, values))
-            }
+        if pattern[0].symbol().is_some() && pattern[0].head() != self.nodes[node].0 {
+            return false;
         }
+        let mut pending = vec![node];
+        pattern.iter().all(|cell| {
+            let Some(node) = pending.pop() else { return false };
+            let (head, arguments) = &self.nodes[node];
+            match cell.head() {
+                Head::Variable(variable) => self.class(*values.entry(variable).or_insert(node)) == self.class(node),
+                symbol => {
+                    pending.extend(arguments.iter().rev());
+                    symbol == *head
+                }
+            }
+        })
     }
 
     /// Applies each equation to each term once, and says whether any applied.
