@@ -3,7 +3,7 @@
 use super::explore::Explorer;
 use super::findings::{Ending, Findings};
 use super::slot::Slot;
-use crate::proof::{Saturation, check};
+use crate::proof::Saturation;
 use crate::search::{Board, Kind, Progress, Strategy, Ticks};
 use crate::term::TermBuf;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -185,14 +185,11 @@ impl<'a> Slots<'a> {
             Progress::Satisfiable(saturation) => {
                 self.queue().findings.saturation.get_or_insert((saturation, name.into()));
             }
-            Progress::Model(model) if check::model(&model, &self.board.system.problem) => {
+            Progress::Model(model) => {
                 self.queue().findings.model.get_or_insert((model, name.into()));
                 self.board.stop();
             }
-            Progress::Model(_) => {
-                log::error!("a model by {name} is dropped: the checker refuses it");
-                return Err(Ending::Failed);
-            }
+            Progress::Failed => return Err(Ending::Failed),
         }
         Err(Ending::Finished)
     }

@@ -122,7 +122,7 @@ fn clauses_have_a_model_exactly_if_their_formula_has() {
     while verdicts.iter().any(|&count| count < 40) {
         let text = format!("fof(a,axiom,{}).", [(); 3].map(|()| random_formula(&mut rng, 2, 0)).join(" & "));
         let mut problem = Problem::from_tptp(&text).unwrap();
-        let expected = interpretations(&problem.symbols).any(|model| check::model(&model, &problem));
+        let expected = interpretations(&problem.symbols).any(|model| check::model(&model, &problem, u64::MAX).unwrap());
         let clauses = problem.clausify(Clausifier { naming: rng.u32(..3) * 4, miniscope: rng.bool() });
         if problem.symbols.iter().map(|symbol| 1 << problem.symbols.arity(symbol)).sum::<u32>() <= 11 {
             let input = || Inference::Input { name: String::new(), role: "axiom".into() };
@@ -132,7 +132,7 @@ fn clauses_have_a_model_exactly_if_their_formula_has() {
                 .collect();
             let clausal = Problem { steps, ..problem };
             assert_eq!(
-                interpretations(&clausal.symbols).any(|model| check::model(&model, &clausal)),
+                interpretations(&clausal.symbols).any(|model| check::model(&model, &clausal, u64::MAX).unwrap()),
                 expected,
                 "{text}"
             );

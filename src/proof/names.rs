@@ -78,7 +78,8 @@ impl<'a> Speller<'a> {
                 let count = speller.outlines[&name].iter().map(|outline| speller.count(outline));
                 speller.counts.insert(name, count.fold(0, usize::saturating_add));
             }
-            let spelt = usage.origins.iter().filter(|origin| origin.name.is_none_or(|name| !speller.is_by_clause(name)));
+            let spelt =
+                usage.origins.iter().filter(|origin| origin.name.is_none_or(|name| !speller.is_by_clause(name)));
             let total = spelt.map(|origin| speller.count(&origin.outline) - 1).fold(0, usize::saturating_add);
             if total <= MAX_CLAUSES {
                 return speller;
@@ -117,7 +118,8 @@ impl<'a> Speller<'a> {
         for outline in outlines.iter().filter(|_| outlines.len() > 1) {
             let Some(symbols) = &mut self.symbols else { break };
             let conjunct = apply(symbols.fresh("sC", atom.len() - 1, Sort::Predicate), atom.arguments());
-            let step = self.add(joined(&conjunct, Connective::Iff, (*outline).clone()), Inference::Definition, Vec::new());
+            let step =
+                self.add(joined(&conjunct, Connective::Iff, (*outline).clone()), Inference::Definition, Vec::new());
             conjuncts.push((Formula::Atom(conjunct), step));
         }
         let meaning = match outlines[..] {
@@ -146,7 +148,8 @@ impl<'a> Speller<'a> {
     fn fold(&mut self, outline: &Formula, owner: Option<&Term>, source: StepId, clause: Vec<Literal>) -> StepId {
         let names = self.names_in(outline);
         let Some(&name) = names.iter().find(|&&name| self.is_by_clause(name)) else {
-            let unfold = |outline, name: &Symbol| replaced(&outline, *name, &self.usage.used_of(self.usage.names[name].1));
+            let unfold =
+                |outline, name: &Symbol| replaced(&outline, *name, &self.usage.used_of(self.usage.names[name].1));
             let unfolded = names.iter().fold(outline.clone(), unfold);
             let body = match owner {
                 Some(owner) => joined(owner, Connective::Implies, unfolded),

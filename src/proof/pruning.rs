@@ -102,7 +102,9 @@ fn outline(formula: &Formula, literals: &FxHashSet<(bool, &Term)>, parts: &mut V
         Formula::Not(inner) => is_false(false, inner.atoms()[0]).then(|| formula.clone()),
         Formula::Binary(_, sides) => is_false(true, sides[0].atoms()[0]).then(|| sides[0].clone()),
         Formula::And(conjuncts) => conjuncts.iter().find_map(|part| outline(part, literals, parts)),
-        Formula::Or(all) => all.iter().map(|part| outline(part, literals, parts)).collect::<Option<_>>().map(Formula::Or),
+        Formula::Or(all) => {
+            all.iter().map(|part| outline(part, literals, parts)).collect::<Option<_>>().map(Formula::Or)
+        }
         Formula::Quantified(quantifier, bound, body) => {
             outline(body, literals, parts).map(|body| body.quantified(*quantifier, bound.clone()))
         }

@@ -74,7 +74,11 @@ impl Proof {
 
 /// The steps from the input to some clauses, and where each of `all` is among them. With a table of symbols, the steps
 /// that put in names can be smaller.
-fn steps_to(all: &[Step], clauses: &[StepId], mut symbols: Option<&mut Symbols>) -> (Vec<Step>, FxHashMap<StepId, StepId>) {
+fn steps_to(
+    all: &[Step],
+    clauses: &[StepId],
+    mut symbols: Option<&mut Symbols>,
+) -> (Vec<Step>, FxHashMap<StepId, StepId>) {
     let mut needed = post_order(clauses, |step| &all[step].parents);
     needed.sort_unstable();
     let (mut steps, mut copies) = (Vec::<Step>::new(), FxHashMap::default());

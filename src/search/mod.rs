@@ -38,8 +38,10 @@ pub enum Progress {
     Saturated(Vec<TermBuf>),
     /// Nothing follows from these clauses that is not redundant, under a complete calculus.
     Satisfiable(Saturation),
-    /// A model of the problem, not yet checked.
+    /// A model of the problem, which has passed the checker.
     Model(Model),
+    /// The checker has refused its answer.
+    Failed,
 }
 
 /// Proofs go to the [`Board`] as they are found.

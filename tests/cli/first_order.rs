@@ -53,8 +53,12 @@ fn a_refutation_converts_but_is_no_d_term() {
 
 #[test]
 fn a_horn_refutation_is_a_d_term_under_any_settings() {
-    let problem = format!("{GROUP} cnf(r,axiom,~p(X)|~p(Y)|p(m(X,i(Y)))). cnf(p,axiom,p(a)). cnf(g,negated_conjecture,~p(m(i(e),i(a)))).");
-    for settings in ["", "goal_names = true", "select = 'none'\nordering = 'lpo'", "resolution = 'hyper'\nunfold = false"] {
+    let problem = format!(
+        "{GROUP} cnf(r,axiom,~p(X)|~p(Y)|p(m(X,i(Y)))). cnf(p,axiom,p(a)). cnf(g,negated_conjecture,~p(m(i(e),i(a))))."
+    );
+    for settings in
+        ["", "goal_names = true", "select = 'none'\nordering = 'lpo'", "resolution = 'hyper'\nunfold = false"]
+    {
         let proof = with_settings(settings, &problem).expect(0, "compacted size").out;
         ponens("analyze - -t 0", proof).expect(0, "");
     }
@@ -63,16 +67,20 @@ fn a_horn_refutation_is_a_d_term_under_any_settings() {
 
 #[test]
 fn a_saturation_shows_every_clause() {
-    let endless = "cnf(a,axiom,~e(X,X)). cnf(b,axiom,e(s(X),z)). cnf(c,axiom,e(s(X),s(Y))|~e(X,Y)). cnf(d,axiom,e(X,Y)|t(X,Y)).";
+    let endless =
+        "cnf(a,axiom,~e(X,X)). cnf(b,axiom,e(s(X),z)). cnf(c,axiom,e(s(X),s(Y))|~e(X,Y)). cnf(d,axiom,e(X,Y)|t(X,Y)).";
     with_settings("", endless).expect(0, "Saturation").expect(0, "e(X0,X1) | t(X0,X1)");
-    ponens("- --strategy psp", "cnf(a,axiom,p(a)). cnf(b,axiom,~p(X)|q(X)). cnf(g,axiom,~q(b)).").expect(0, "~p(X0) | q(X0)");
+    ponens("- --strategy psp", "cnf(a,axiom,p(a)). cnf(b,axiom,~p(X)|q(X)). cnf(g,axiom,~q(b)).")
+        .expect(0, "~p(X0) | q(X0)");
     with_settings("", &format!("{GROUP} cnf(g,axiom,m(a,b)!=m(b,a)).")).expect(0, "Saturation");
 }
 
 #[test]
 fn an_incomplete_strategy_completes_itself_before_it_claims_anything() {
     let problem = format!("{FOUR_CLAUSES} cnf(g,negated_conjecture,r(a)|r(b)). cnf(h,axiom,~r(c)).");
-    for settings in ["support = 'goal'\nsplitting = 'none'", "tolerance = 1\nrelevance = 1", "select = 'any'\nsplitting = 'none'"] {
+    for settings in
+        ["support = 'goal'\nsplitting = 'none'", "tolerance = 1\nrelevance = 1", "select = 'any'\nsplitting = 'none'"]
+    {
         assert_eq!(with_settings(settings, &problem).status(), "Unsatisfiable");
     }
 }
@@ -93,7 +101,8 @@ fn a_proof_that_is_too_large_is_reported_once() {
 
 #[test]
 fn a_huge_theory_is_filtered() {
-    let idle: String = (0..20_000).map(|i| format!("fof(a{i},axiom,![X]:?[Y]:(k{i}(X)=>(k{}(Y)|X=Y))).\n", i + 1)).collect();
+    let idle: String =
+        (0..20_000).map(|i| format!("fof(a{i},axiom,![X]:?[Y]:(k{i}(X)=>(k{}(Y)|X=Y))).\n", i + 1)).collect();
     let problem = format!("{idle}fof(p,axiom,p(a)). fof(q,axiom,![X]:(p(X)=>q(X))). fof(g,conjecture,q(a)).");
     ponens("- -t 120 --threads 1", problem).expect(0, "strategy nearest").expect(0, "compacted size 1,");
 }

@@ -109,5 +109,6 @@ fn deep_input_is_read_up_to_the_limit_and_refused_past_it() {
             .expect(code, expected);
         ponens("-", format!("fof(a,axiom,{}). fof(g,conjecture,a).", nested("(b&", ")", depth))).expect(code, expected);
     }
+    under_cap(200 << 10, "-", format!("cnf(a,axiom,p({})).", nested("f(", ")", 49_000))).expect(2, "nested deeper");
     ponens("check -", format!("* 1. {}", nested("N", "", 1_000_000))).expect(2, "nested deeper");
 }

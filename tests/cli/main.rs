@@ -2,8 +2,10 @@
 
 mod batch;
 mod claims;
+mod first_order;
 mod limits;
 mod prove;
+mod stored;
 mod workbench;
 
 use std::io::Write;

@@ -47,7 +47,8 @@ impl Problem {
         let is_use = |predicate: Symbol, source: StepId| definitions.get(&predicate) != Some(&source);
         for (number, &(clause, source)) in clauses.iter().enumerate() {
             for literal in self.literals(clause) {
-                uses[literal.predicate().index()][usize::from(literal.positive)] += usize::from(is_use(literal.predicate(), source));
+                uses[literal.predicate().index()][usize::from(literal.positive)] +=
+                    usize::from(is_use(literal.predicate(), source));
                 let is_defined = definitions.contains_key(&literal.predicate());
                 if !literal.predicate().is_builtin() && (!is_defined || !is_use(literal.predicate(), source)) {
                     served.entry((literal.predicate(), !literal.positive)).or_default().push(number);

@@ -1,8 +1,9 @@
 //! Cuts TPTP text into statements before the `tptp` crate sees it. The crate recurses without limit and is
 //! silent about a text that stops short, so nesting and open ends are caught here.
 
-use super::text::{MAX_NESTING, too_deep};
+use super::text::too_deep;
 use crate::error::Error;
+use crate::threads::max_nesting;
 use std::ops::Range;
 
 /// A fault and the byte offset where it is.
@@ -36,7 +37,7 @@ pub fn next_statement(text: &[u8], mut at: usize) -> Result<Option<Range<usize>>
             b'.' if brackets.is_empty() => return Ok(start.map(|start| start..at + 1)),
             _ => {}
         }
-        if level > MAX_NESTING {
+        if level > max_nesting() {
             return Err((at, too_deep()));
         }
         at += 1;

@@ -30,7 +30,7 @@ pub fn too_large() -> Error {
 }
 
 pub fn too_deep() -> Error {
-    Error::input(format!("nested deeper than the limit of {MAX_NESTING} levels"))
+    Error::input(format!("nested deeper than the limit of {} levels", crate::threads::max_nesting()))
 }
 
 /// Decodes UTF-8 or UTF-16 and makes every line end in a line feed. Bytes of a legacy code page become

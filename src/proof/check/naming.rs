@@ -20,7 +20,9 @@ fn weakens(formula: &Formula, parent: &Formula) -> bool {
         (Formula::Atom(atom), _) if atom.is(Symbol::TRUE) => true,
         (Formula::And(parts), _) => parts.iter().all(|part| weakens(part, parent)),
         (_, Formula::And(parts)) => parts.iter().any(|part| weakens(formula, part)),
-        (Formula::Or(new), Formula::Or(old)) => new.len() == old.len() && new.iter().zip(old).all(|(a, b)| weakens(a, b)),
+        (Formula::Or(new), Formula::Or(old)) => {
+            new.len() == old.len() && new.iter().zip(old).all(|(a, b)| weakens(a, b))
+        }
         (Formula::Quantified(a, these, new), Formula::Quantified(b, those, old)) => {
             a == b && these == those && weakens(new, old)
         }
@@ -70,7 +72,9 @@ impl<'a> Denial<'a> {
     fn open(&mut self, clause: &'a Formula) -> bool {
         match clause {
             Formula::Atom(atom) => _ = self.literals.insert((true, atom)),
-            Formula::Not(inner) if matches!(**inner, Formula::Atom(_)) => _ = self.literals.insert((false, inner.atoms()[0])),
+            Formula::Not(inner) if matches!(**inner, Formula::Atom(_)) => {
+                _ = self.literals.insert((false, inner.atoms()[0]))
+            }
             Formula::Or(parts) => return parts.iter().all(|part| self.open(part)),
             Formula::Quantified(Quantifier::All, bound, body) => {
                 return bound.iter().all(|&variable| self.fixed.insert(variable)) && self.open(body);
@@ -87,7 +91,8 @@ pub fn follows(clause: &[Literal], parents: &[Formula]) -> bool {
     let literals: FxHashSet<_> = clause.iter().map(|literal| (literal.positive, &literal.atom[..])).collect();
     let denied = definitions.iter().filter(|&&(name, _)| literals.contains(&(true, name)));
     let parts = denied.map(|&(_, meaning)| meaning).collect();
-    let denial = Denial { parts, literals, fixed: clause.iter().flat_map(|literal| literal.atom.variables()).collect() };
+    let denial =
+        Denial { parts, literals, fixed: clause.iter().flat_map(|literal| literal.atom.variables()).collect() };
     let is_refuted = |denial: &Denial| {
         parents.iter().any(|parent| denial.refutes(parent, &[]))
             || clause.iter().any(|literal| !literal.positive && denial.refutes_atom(&literal.atom, &definitions))

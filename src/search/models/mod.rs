@@ -6,7 +6,7 @@ mod splitting;
 
 use super::{Board, Progress, Search, Ticks};
 use crate::problem::{Clausifier, Literal};
-use crate::proof::Model;
+use crate::proof::{Model, check};
 use crate::term::{Flat, Symbol};
 use encoding::Encoding;
 use sorts::Sorts;
@@ -16,6 +16,7 @@ use std::sync::Arc;
 /// The solver's conflicts in one step. They grow, since each new step sets it back a little.
 const FEWEST_CONFLICTS: usize = 300;
 const MOST_CONFLICTS: usize = 3_000;
+const FIRST_CHECK: Ticks = 5_000_000;
 /// A model with more table entries is too large to check and print.
 const MAX_ENTRIES: usize = 1_500_000;
 
@@ -28,6 +29,8 @@ pub struct Models<'a> {
     conditionals: Vec<Symbol>,
     sizes: Vec<usize>,
     encoding: Option<Encoding<'a>>,
+    /// A model that has not passed the checker yet, and the work that its next try gets.
+    unchecked: Option<(Model, Ticks)>,
     /// At these sizes.
     conflicts: usize,
     work: Ticks,
@@ -45,7 +48,7 @@ impl<'a> Models<'a> {
         let symbols = original.inputs().flat_map(|step| step.body.atoms()).flat_map(Flat::symbols);
         let shown = symbols.filter(|symbol| !symbol.is_builtin()).collect();
         let (sizes, work) = (vec![1; sorts.all.len()], 600 * clauses.len() as Ticks);
-        Self { board, clauses, sorts, shown, conditionals, sizes, encoding: None, conflicts: 0, work }
+        Self { board, clauses, sorts, shown, conditionals, sizes, encoding: None, unchecked: None, conflicts: 0, work }
     }
 
     fn domain(&self) -> usize {
@@ -67,6 +70,20 @@ impl<'a> Models<'a> {
         if self.encoding.is_some() { Progress::Working } else { Progress::Finished }
     }
 
+    /// A check can take longer than another search needs for an answer, so it too gives way, and starts again later.
+    fn check(&mut self, model: Model, work: Ticks) -> Progress {
+        self.work += work;
+        match check::model(&model, &self.board.system.problem, work) {
+            Some(true) => return Progress::Model(model),
+            Some(false) => {
+                log::error!("a model is dropped: the checker refuses it");
+                return Progress::Failed;
+            }
+            None => self.unchecked = Some((model, work.saturating_mul(4))),
+        }
+        Progress::Working
+    }
+
     /// All sorts over one domain, in which a small sort's first element has copies.
     fn model(&self, encoding: &Encoding) -> Model {
         let (size, symbols, mut tables) = (self.domain(), &self.board.system.problem.symbols, BTreeMap::new());
@@ -86,6 +103,9 @@ impl<'a> Models<'a> {
 
 impl Search for Models<'_> {
     fn step(&mut self) -> Progress {
+        if let Some((model, work)) = self.unchecked.take() {
+            return self.check(model, work);
+        }
         let Some(mut encoding) = self.encoding.take() else { return self.encode() };
         let before = encoding.literals;
         if encoding.ground_some(&self.clauses) {
@@ -99,7 +119,7 @@ impl Search for Models<'_> {
             self.conflicts += conflicts;
             self.work += (conflicts * (1_000 + encoding.literals / 40) + encoding.literals) as Ticks;
             match outcome {
-                Some(true) => return Progress::Model(self.model(&encoding)),
+                Some(true) => return self.check(self.model(&encoding), FIRST_CHECK),
                 Some(false) if self.sorts.grow(&mut self.sizes, &encoding.lacking()) => return Progress::Working,
                 Some(false) => return Progress::Finished,
                 None => {}

@@ -5,8 +5,8 @@
 
 use super::lindenbaum::Algebra;
 use crate::problem::ClauseId;
-use crate::search::construct::{Combination, Combinators, Law};
 use crate::search::Ticks;
+use crate::search::construct::{Combination, Combinators, Law};
 use crate::search::superposition::{Outcome, Saturation};
 
 pub struct Cases<'a, 'b> {
@@ -41,7 +41,10 @@ impl Cases<'_, '_> {
         let mut completion = self.algebra.supposing(outer, clause, self.target);
         let (start, mut outcome) = (completion.work(), Outcome::Working);
         let effort = if splits.is_empty() { self.effort } else { self.effort / 4 };
-        while matches!(outcome, Outcome::Working) && completion.work() < start + effort && !self.combinators.board.is_stopped() {
+        while matches!(outcome, Outcome::Working)
+            && completion.work() < start + effort
+            && !self.combinators.board.is_stopped()
+        {
             outcome = completion.step();
         }
         self.combinators.work += completion.work() - start + (completion.memory() / 100) as Ticks;

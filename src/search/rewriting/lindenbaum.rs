@@ -176,7 +176,12 @@ impl Algebra {
     }
 
     /// The proof of a formula, from one that it equals `truth`.
-    pub fn replay(&self, DTerm { dag, roots, .. }: &DTerm, hypotheses: &[(ClauseId, Combination)], c: &mut Combinators) -> Option<Combination> {
+    pub fn replay(
+        &self,
+        DTerm { dag, roots, .. }: &DTerm,
+        hypotheses: &[(ClauseId, Combination)],
+        c: &mut Combinators,
+    ) -> Option<Combination> {
         let (_, from_truth) = dag.translate(roots, |node, premises: &mut [Option<Both>]| {
             match hypotheses.iter().find(|&&(clause, _)| clause == dag[node].clause) {
                 Some(&(_, hypothesis)) => as_truth(hypothesis, c),
@@ -243,7 +248,8 @@ impl Search for Lindenbaum<'_> {
                 let combinators = &mut Combinators::new(board, calculus);
                 if let Some(dterm) = algebra.dterm(&algebra.completion, root)
                     && board.proof(algebra.targets[dterm.goal]).is_none()
-                    && let Some(node) = algebra.replay(&dterm, &[], combinators).and_then(|proof| combinators.export(proof))
+                    && let Some(node) =
+                        algebra.replay(&dterm, &[], combinators).and_then(|proof| combinators.export(proof))
                 {
                     board.report(algebra.targets[dterm.goal], node, &self.strategy.name);
                 }

@@ -29,7 +29,8 @@ const SETTINGS: [(&str, &[&str]); 17] = [
 ];
 
 fn random_strategy(rng: &mut Rng) -> Strategy {
-    let keys: String = SETTINGS.iter().map(|(key, values)| format!("{key} = {}\n", values[rng.usize(..values.len())])).collect();
+    let keys: String =
+        SETTINGS.iter().map(|(key, values)| format!("{key} = {}\n", values[rng.usize(..values.len())])).collect();
     toml::from_str(&format!("search = 'superposition'\n{keys}")).unwrap()
 }
 
@@ -69,8 +70,8 @@ fn verdict(system: &Arc<System>, strategy: &Strategy) -> Result<Option<bool>, &'
         match search.step() {
             Progress::Working => {}
             Progress::Satisfiable(_) => return Ok(Some(true)),
-            Progress::Model(model) if crate::proof::check::model(&model, &system.problem) => return Ok(Some(true)),
-            Progress::Model(_) => return Err("the model is wrong"),
+            Progress::Model(_) => return Ok(Some(true)),
+            Progress::Failed => return Err("the model is wrong"),
             Progress::Finished if board.found().is_some() => return Ok(Some(false)),
             Progress::Finished if board.refutation().is_some() && system.is_horn && system.equality.is_empty() => {
                 return Err("the proof is no D-term");
@@ -89,7 +90,8 @@ fn all_settings_agree() {
     let (mut rng, mut verdicts) = (Rng::with_seed(count), [0; 2]);
     let models: Strategy = toml::from_str("name = 'models'\nsearch = 'models'").unwrap();
     for number in 0..count {
-        let formulas = ["axiom", "axiom", "conjecture"].map(|role| format!("fof(a,{role},{}).\n", random_formula(&mut rng, 4, 0)));
+        let formulas =
+            ["axiom", "axiom", "conjecture"].map(|role| format!("fof(a,{role},{}).\n", random_formula(&mut rng, 4, 0)));
         let definition = format!("fof(d,axiom,![X0]: (r(X0) <=> {})).", random_formula(&mut rng, 1, 1));
         let text = if number % 3 == 0 { formulas.concat() + &definition } else { random_clauses(&mut rng) };
         let (system, mut known) = (Arc::new(System::new(Problem::from_tptp(&text).unwrap())), None);

@@ -119,7 +119,12 @@ impl Saturation {
         let mut fresh = Vec::new();
         for (&step, cells) in more.iter().filter_map(|step| Some((step, from_literals(set.problem.literals(*step))?))) {
             let (lineage, origin) = (Lineage { is_goal: true, ..Lineage::default() }, Origin::Input(step));
-            fresh.push(Recipe::Stored(state.derivation.add(Record { cells: cells.into(), splits: [].into(), lineage, origin })));
+            fresh.push(Recipe::Stored(state.derivation.add(Record {
+                cells: cells.into(),
+                splits: [].into(),
+                lineage,
+                origin,
+            })));
         }
         Self {
             state,
