@@ -98,7 +98,8 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_key() {
-        let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/strategies.md")).unwrap();
+        let page = |name| std::fs::read_to_string(format!("{}/docs/{name}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let manual = page("strategies") + &page("superposition");
         for key in Strategy::KEYS {
             assert!(manual.contains(&format!("`{key}`")), "{key}");
         }
