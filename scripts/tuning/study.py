@@ -7,6 +7,7 @@ the shards of several machines add up once their folders are copied together.
 import json
 import re
 import subprocess
+import sys
 import zlib
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -102,6 +103,8 @@ class Study:
         # A wrong answer makes it fail too, and must never be tuned on.
         if done.returncode != 0:
             raise SystemExit(f"trial {trial.name} has failed:\n{done.stdout}{done.stderr}")
+        for errors in folder.glob("shard-*/outputs/*.err"):
+            print(f"{errors}: {errors.read_text(errors='replace').strip()[:200]}", file=sys.stderr)
 
     def times(self, trial: Trial) -> Times:
         if trial.name in self.finished:

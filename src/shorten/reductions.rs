@@ -106,7 +106,7 @@ fn step(
         }
         let reduced = match (reduction, &ipts) {
             (Reduction::Is | Reduction::S, Some(ipts)) => finder.replace_occurrences(node..node + 1, reduction, ipts),
-            _ => finder.replacement(node, reduction, ipts.as_ref()).map(|new| replace_all(proof, node, &new)),
+            _ => finder.replacement(node, reduction, ipts.as_ref()).map(|new| finder.replace_all(node, &new)),
         };
 
         if let Some(smaller) = reduced.and_then(Result::ok).filter(|reduced| rank(reduced) < before) {
@@ -119,13 +119,6 @@ fn step(
 /// Whether a subproof has an irrelevant minor premise other than `n`.
 fn lacks_n(proof: &Proof, node: NodeId) -> bool {
     proof.theorems.stand_in(node).is_some() && proof.relevant_premises(node).len() == proof.dag[node].premises.len()
-}
-
-fn replace_all(proof: &Proof, old: NodeId, new: &Node) -> Result<Proof> {
-    let mut dag = proof.dag.clone();
-    let new = dag.add(new.clause, &new.premises);
-    let roots = proof.substituted(old, new, &mut dag);
-    proof.with(&dag, &roots)
 }
 
 /// Finds the places where a reduction applies.
@@ -196,6 +189,14 @@ impl<'a> Finder<'a> {
             .map(|id| &ipts.all[id as usize])
             .find(|inner| inner.ipt == occurrence.ipt)
             .map(|inner| inner.node)
+    }
+
+    fn replace_all(&self, old: NodeId, new: &Node) -> Result<Proof> {
+        // The new subproof may use an axiom that the proof does not.
+        let mut dag = self.dag.clone();
+        let new = dag.add(new.clause, &new.premises);
+        let roots = self.proof.substituted(old, new, &mut dag);
+        self.proof.with(&dag, &roots)
     }
 
     fn replace_occurrences(
@@ -295,5 +296,17 @@ impl Proof {
         let ipts = Occurrences::of_roots(self, &self.roots, MAX_IPTS).filter(|_| self.dag.count() <= MAX_SUBPROOFS)?;
         let mut finder = Finder::new(self);
         Some(!self.dag.ids().any(|node| finder.applies(node, reduction, &ipts)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_replacement_may_bring_in_an_unused_axiom() {
+        let axioms = ["CCpqCCqrCpr", "CpCqp", "CCCpCqprr", "CpCqCrp"].map(String::from);
+        let proof = crate::format::read("D2DD122", "test", &axioms, None).unwrap().proof;
+        assert_eq!(proof.reduced(&[Reduction::Mc]).unwrap().sizes().compacted, 1);
     }
 }

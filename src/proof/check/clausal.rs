@@ -122,6 +122,9 @@ impl NormalForm {
     }
 
     fn joins(&mut self, normal: &Formula, conjunction: bool, parts: &[Formula], sign: impl Fn(usize) -> bool) -> bool {
+        if matches!(normal, Formula::Atom(atom) if atom.is(Symbol::TRUE)) {
+            return true;
+        }
         let is_join = if conjunction { matches!(normal, Formula::And(_)) } else { matches!(normal, Formula::Or(_)) };
         let mut pairs = normal.parts().iter().zip(parts).enumerate();
         is_join && normal.parts().len() == parts.len() && pairs.all(|(i, (a, b))| self.agrees(a, b, sign(i)))
