@@ -5,6 +5,7 @@ mod claims;
 mod first_order;
 mod limits;
 mod prove;
+mod records;
 mod stored;
 mod workbench;
 
@@ -81,4 +82,17 @@ fn write(folder: &Path, name: &str, content: &str) -> String {
     std::fs::create_dir_all(path.parent().unwrap()).unwrap();
     std::fs::write(&path, content).unwrap();
     path.to_str().unwrap().into()
+}
+
+/// Does nothing where `metamath` is not installed, unless it is asked for.
+fn verify_with_metamath(database: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let read = format!("read \"{}\"", write(folder.path(), "proof.mm", database));
+    match Command::new("metamath").args([&read, "verify proof *", "exit"]).output() {
+        Ok(output) => {
+            let log = Outcome::of(output).expect(0, "All proofs in the database were verified").out;
+            assert!(!log.contains("?Error"), "{log}");
+        }
+        Err(cause) => assert!(std::env::var_os("PONENS_NEEDS_METAMATH").is_none(), "{cause}"),
+    }
 }

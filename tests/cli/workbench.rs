@@ -152,45 +152,11 @@ fn pictures_keep_names_as_text() {
 
 #[test]
 fn metamath_verifies_our_databases() {
-    let folder = tempfile::tempdir().unwrap();
     let constructed = ponens(&format!("--axiom {P2} --goal CCCCCpqCNrNsrtCCtpCsp CpCpp COO"), "").out;
     // The fortieth variable is called d1, like the first step.
     let wide: String = (1..40).map(|number| format!("Cq{number}")).collect();
     let wide = format!("1. CpCqp\n* 2. C{wide}q40CpCqp = D11\n");
     for proof in [SHORT, &constructed, &wide] {
-        let database = ponens("convert - --format metamath", proof).expect(0, "goal-1 $p").out;
-        let read = format!("read \"{}\"", write(folder.path(), "proof.mm", &database));
-        match Command::new("metamath").args([&read, "verify proof *", "exit"]).output() {
-            Ok(output) => assert!(
-                !Outcome::of(output).expect(0, "All proofs in the database were verified").out.contains("?Error")
-            ),
-            Err(cause) => assert!(std::env::var_os("PONENS_NEEDS_METAMATH").is_none(), "{cause}"),
-        }
-    }
-}
-
-#[test]
-fn the_published_records_check() {
-    let read = |name: &str| std::fs::read_to_string(bundled(&format!("../docs/{name}"))).unwrap();
-    let manual = read("records.md");
-    let blocks: Vec<_> = manual.split("```").skip(1).step_by(2).collect();
-    ponens("check -", blocks[1]).expect(0, "3 goals (Meredith): compacted size 28,");
-    ponens("check -", blocks[3]).expect(0, "tree size 55 ");
-    ponens("check -", blocks[5]).expect(0, "compacted size 41,");
-
-    let rows = |start| manual.lines().filter(move |line| line.starts_with(start)).map(|row| row.split(" | ").collect());
-    let checked = ponens(&format!("check - --axiom {P2}"), read("records/pmproofs.proof")).expect(0, "Verified").out;
-    let claims: Vec<Vec<_>> = rows("| \\*").collect();
-    assert_eq!(claims.len(), checked.lines().filter(|line| line.contains(" steps)")).count() - 1);
-    for (claim, line) in claims.iter().zip(checked.lines().skip(2)) {
-        assert!(line.contains(&format!("({} steps)", claim[2])), "{claim:?}: {line}");
-    }
-
-    let claims: Vec<Vec<_>> = rows("| [").collect();
-    assert!(!claims.is_empty());
-    for claim in claims {
-        let checked = ponens("check -", read(claim[0].split(['(', ')']).nth(1).unwrap())).expect(0, "Verified").out;
-        let (goal, steps) = (format!("% {}:", claim[2].trim_matches('`')), format!("({} steps)", claim[3]));
-        assert!(checked.lines().any(|line| line.starts_with(&goal) && line.contains(&steps)), "{claim:?}");
+        verify_with_metamath(&ponens("convert - --format metamath", proof).expect(0, "goal-1 $p").out);
     }
 }
