@@ -79,7 +79,7 @@ def search(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
     end = time.monotonic() + 60 * options.minutes
     while time.monotonic() < end:
         counts = Counter(trial.kind for trial in study.trials)
-        kind = min(options.classes, key=lambda kind: counts[kind])
+        kind = min(options.classes, key=lambda kind: counts[kind] / len(study.members(kind, held_out=False)) ** 0.5)
         chance = random.Random(len(study.trials))
         problems = worth_trying(candidates(study, kind), study.members(kind, held_out=False), chance)
         settings = next_settings(study, kind, options.budget, chance)

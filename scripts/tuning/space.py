@@ -103,7 +103,7 @@ def space(search: str, features: list[str]) -> Space:
 
 def draw(chance: random.Random, features: list[str]) -> Settings:
     suits_d_terms = "horn" in features and "no-equality" in features and "detachment" not in features
-    search = chance.choice(list(D_TERM_SEARCHES)) if suits_d_terms and chance.random() < 0.25 else "superposition"
+    search = chance.choice(list(D_TERM_SEARCHES)) if suits_d_terms and chance.random() < 0.1 else "superposition"
     return {"search": search} | {key: chance.choice(values) for key, values in space(search, features).items()}
 
 
