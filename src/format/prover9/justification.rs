@@ -20,6 +20,8 @@ pub enum Justification<'a> {
         of: &'a str,
         denies: bool,
     },
+    /// Another formula, with definitions expanded. It is taken as given.
+    Expansion(&'a str),
     /// All that `prooftrans parents_only` leaves.
     Parents(Vec<&'a str>),
     Steps(Vec<Tree<'a>>),
@@ -35,6 +37,7 @@ impl<'a> Justification<'a> {
         Ok(match (steps[0].symbol, &steps[0].arguments[..], steps.len()) {
             ("assumption" | "input" | "clausify", [], 1) => Self::Assumption,
             ("goal", [], 1) => Self::Goal,
+            ("expand_def", [of, ..], _) => Self::Expansion(of.symbol),
             (rule @ ("clausify" | "deny"), [of], 1) => Self::Clause { of: of.symbol, denies: rule == "deny" },
             _ if steps.iter().all(is_name) => Self::Parents(steps.iter().map(|step| step.symbol).collect()),
             _ => match steps.iter().enumerate().find(|&(number, step)| parents(step, number == 0).is_none()) {

@@ -64,7 +64,7 @@ struct Parsed<'a> {
 
 impl Parsed<'_> {
     fn is_input(&self) -> bool {
-        matches!(self.justification, Justification::Assumption | Justification::Goal)
+        matches!(self.justification, Justification::Assumption | Justification::Goal | Justification::Expansion(_))
     }
 
     fn locate(&self, error: Error) -> Error {
@@ -81,7 +81,11 @@ fn replay(steps: &[Step], dialect: &Dialect, origin: &str) -> Result<Refutation>
         let formula = dialect.formula(&statement.tree, &mut symbols);
         let justification = Justification::parse(&step.justification).map_err(at_step)?;
         let is_labelled = step.justification.is_empty() && step.formula.contains("label(goal)");
-        let is_goal = is_labelled || matches!(justification, Justification::Goal);
+        let is_goal = match justification {
+            Justification::Goal => true,
+            Justification::Expansion(of) => parsed.iter().any(|line: &Parsed| line.is_goal && line.step.name == of),
+            _ => is_labelled,
+        };
         guess = guess.or(statement.guessed_operator);
         parsed.push(Parsed { step, literals: dialect::literals(&formula), formula, justification, is_goal });
     }
@@ -171,6 +175,9 @@ impl<'a> Replay<'a> {
     fn check_clausification(&mut self) -> Result<()> {
         let mut groups = std::collections::BTreeMap::<usize, Vec<&Parsed>>::new();
         for line in self.parsed {
+            if let Justification::Expansion(of) = line.justification {
+                self.remarks.push(format!("not checked: that step {} expands step {of}", line.step.name));
+            }
             if let Some(source) = self.source(line) {
                 groups.entry(source).or_default().push(line);
             }

@@ -111,6 +111,13 @@ fn a_clause_that_cannot_be_compared_with_its_formula_is_an_assumption() {
 }
 
 #[test]
+fn an_expanded_definition_is_an_assumption() {
+    let proof =
+        "1 q.  [goal].\n2 p.  [expand_def(1,9)].\n3 p.  [assumption].\n4 -p.  [deny(2)].\n5 $F.  [resolve(3,a,4,a)].";
+    assert_eq!(read_any(proof, "f", &[], None).unwrap().remarks[0], "not checked: that step 2 expands step 1");
+}
+
+#[test]
 fn variables_and_operators_may_be_declared_or_not() {
     let prolog = DETACHMENT.replace('x', "A").replace("y =", "B =").replace("y)", "B)").replace('z', "C");
     assert_eq!(size(DETACHMENT), Some(1));
