@@ -126,7 +126,8 @@ def report(study: Study, options: argparse.Namespace) -> None:
 def write(study: Study, options: argparse.Namespace) -> None:
     print("# Written by scripts/tune.py. docs/strategies.md explains the keys.\nversion = 1")
     for kind in options.classes:
-        best = winners(study, kind, options.budget)
+        # The model finder counts in the cover, but has its entries in the portfolio.
+        best = [each for each in winners(study, kind, options.budget) if each.settings["search"] != "models"]
         total = sum(candidate.budget for candidate in best)
         for number, candidate in enumerate(best, 1):
             share = round(options.share * candidate.budget / total, 2)

@@ -14,12 +14,15 @@ use crate::term::Index;
 
 /// Proofs with more subproofs than this are not worth C-reducing unasked.
 const SMALL: usize = 70;
+/// Nor are those for whose subproofs the rules could make more replacements.
+const FEW_REPLACEMENTS: usize = 20_000;
 const FEW_IPTS: usize = 20_000;
 
 /// The cheap reductions that every proof gets. The result is checked.
 pub fn tidy(proof: &Proof) -> Result<Proof> {
     let mut tidy = quickly_tidied(proof);
-    if tidy.dag.count() <= SMALL {
+    let tuples = tidy.system.rules().map(|(_, rule)| tidy.dag.count().saturating_pow(rule.premises.len() as u32));
+    if tidy.dag.count() <= SMALL && tuples.fold(0, usize::saturating_add) <= FEW_REPLACEMENTS {
         tidy = reductions::exhaust(&tidy, &[Reduction::N, Reduction::C], FEW_IPTS, None, &|_| ()).proof;
     }
     tidy.check().map(|()| tidy)
