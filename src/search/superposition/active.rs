@@ -114,7 +114,7 @@ impl Active {
         let (literal, left) = (self.literal(part), part.start + LEFT);
         let end = part.start + literal.len();
         let middle = literal.equation().map_or(end, |(side, _)| left + side.len());
-        [left..middle].into_iter().chain((middle < end && !part.is_oriented).then_some(middle..end))
+        std::iter::once(left..middle).chain((middle < end && !part.is_oriented).then_some(middle..end))
     }
 
     /// Where each distinct subterm that is no variable first starts, within a range of terms.
