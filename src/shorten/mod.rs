@@ -21,8 +21,9 @@ const FEW_IPTS: usize = 20_000;
 /// The cheap reductions that every proof gets. The result is checked.
 pub fn tidy(proof: &Proof) -> Result<Proof> {
     let mut tidy = quickly_tidied(proof);
-    let tuples = tidy.system.rules().map(|(_, rule)| tidy.dag.count().saturating_pow(rule.premises.len() as u32));
-    if tidy.dag.count() <= SMALL && tuples.fold(0, usize::saturating_add) <= FEW_REPLACEMENTS {
+    let tuples = proof.system.rules().map(|(_, rule)| tidy.dag.count().saturating_pow(rule.premises.len() as u32));
+    let replacements = tuples.fold(0, usize::saturating_add);
+    if tidy.dag.count() <= SMALL && replacements <= FEW_REPLACEMENTS {
         tidy = reductions::exhaust(&tidy, &[Reduction::N, Reduction::C], FEW_IPTS, None, &|_| ()).proof;
     }
     tidy.check().map(|()| tidy)

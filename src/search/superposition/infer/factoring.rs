@@ -75,7 +75,7 @@ mod tests {
     #[test]
     fn positive_literals_are_factored_and_negative_equations_resolved() {
         concludes(&["p(X,a) | p(a,Y)"], &["p(a,a)"]);
-        concludes(&["g(X) != g(a) | X = b"], &["b = a"]);
+        concludes(&["g(X) != g(a) | X = b"], &["a = b"]);
     }
 
     #[test]
