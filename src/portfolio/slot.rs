@@ -14,7 +14,7 @@ const MAX_WIDENINGS: u32 = 40;
 const TICKS_PER_WORK_LIMIT: Ticks = 1_000_000;
 /// Roughly what it takes to clausify and file a cell of the input. A selection takes a fraction of that.
 const START_PER_CELL: Ticks = 60;
-const SELECTION_SAVING: Ticks = 10;
+const SELECTION_SAVING: Ticks = 40;
 
 pub struct Slot<'a> {
     pub number: usize,

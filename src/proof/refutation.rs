@@ -8,7 +8,8 @@ use crate::problem::{Body, Inference, Problem, Step, StepId, skolemize_first};
 use crate::term::{Flat, Symbols, TermBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A formula with more atoms than this is pruned.
+/// A formula with more Skolem terms or atoms than this is pruned.
+const FEW_TERMS: usize = 4;
 const FEW_ATOMS: usize = 12;
 
 /// A proof that is no D-term. It has passed the checker.
@@ -109,7 +110,7 @@ fn steps_to(
             Inference::Skolemization(terms) => {
                 let mut terms: Vec<_> = terms.iter().collect();
                 if let Step { body: Body::Formula(normal), inference: Inference::NormalForm, .. } = &mut steps[source]
-                    && normal.atoms().len() > FEW_ATOMS
+                    && (terms.len() > FEW_TERMS || normal.atoms().len() > FEW_ATOMS)
                 {
                     let mut left = FxHashSet::default();
                     usage.prune(normal, &final_form, &mut left);

@@ -32,7 +32,7 @@ fn any_contradiction_is_refuted() {
 
 #[test]
 fn names_are_put_in_clause_by_clause() {
-    let boxed = |x: &str| format!("![Y]:(r({x},Y)=>(p(Y)&?[Z]:(r(Y,Z)&q(Z))))");
+    let boxed = |x: &str| format!("![Y]:(r({x},Y)=>((p(Y)<=>t(Y))&(p(Y)|t(Y))&?[Z]:(r(Y,Z)&q(Z))))");
     let problem = format!("fof(g,conjecture,![X]:(({}|s(X))=>(s(X)|{}))).", boxed("X"), boxed("X"));
     let proof = with_settings("naming = 0", &problem).expect(0, "name_parts").expect(0, "sC0").out;
     ponens("check -", proof).expect(0, "Verified");
@@ -72,7 +72,7 @@ fn a_saturation_shows_every_clause() {
     with_settings("", endless).expect(0, "Saturation").expect(0, "e(X0,X1) | t(X0,X1)");
     ponens("- --strategy psp", "cnf(a,axiom,p(a)). cnf(b,axiom,~p(X)|q(X)). cnf(g,axiom,~q(b)).")
         .expect(0, "~p(X0) | q(X0)");
-    with_settings("", &format!("{GROUP} cnf(g,axiom,m(a,b)!=m(b,a)).")).expect(0, "Saturation");
+    with_settings("symbol_weights = 'free-unary'", &format!("{GROUP} cnf(g,axiom,m(a,b)!=m(b,a)).")).expect(0, "Saturation");
 }
 
 #[test]
@@ -94,8 +94,8 @@ fn giving_up_has_a_reason() {
 
 #[test]
 fn a_proof_that_is_too_large_is_reported_once() {
-    let rules: String = (0..40).map(|i| format!("cnf(r,axiom,~p{i}(X)|p{}(f(X,X))).", i + 1)).collect();
-    let outcome = ponens("- --strategy compacted-size", format!("cnf(a,axiom,p0(a)). {rules} cnf(g,axiom,~p40(X))."));
+    let rules: String = (0..20).map(|i| format!("cnf(r,axiom,~p{i}(X)|p{}(f(X,X))).", i + 1)).collect();
+    let outcome = ponens("- --strategy backward", format!("cnf(a,axiom,p0(a)). {rules} cnf(g,axiom,~p20(X))."));
     assert_eq!((outcome.status(), outcome.out.matches("past the limit of").count(), &*outcome.err), ("GaveUp", 1, ""));
 }
 

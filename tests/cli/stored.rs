@@ -27,5 +27,5 @@ fn the_portfolio_runs_and_its_names_are_known() {
 
 #[test]
 fn a_batch_folder_is_reported() {
-    run(&["report", &stored("batch")], "").expect(0, "1 of 1");
+    run(&["report", &stored("batch")], "").expect(0, "compacted-size      1");
 }
