@@ -2,22 +2,28 @@
 //! apart and apply them. What is left goes to a tableau, whose proofs are far longer.
 
 use super::Law;
-use super::combinators::{Combination, Combinators};
+use super::combinators::{Combination, Combinators, Premise};
 use super::tableau::{Entry, Form, Tableau};
 use crate::term::Term;
 
 /// The most hypotheses applied on one path.
 const MAX_CHAIN: u32 = 3;
 
-pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
+pub fn prove(combinators: &mut Combinators, premises: &[Premise], goal: &Term) -> Option<Combination> {
     let has = |law| combinators.has(law);
-    (has(Law::K) && has(Law::Peirce) && (has(Law::S) || has(Law::W)))
-        .then(|| Tableau::new(combinators).directly(goal, None))?
+    if !(has(Law::K) && has(Law::Peirce) && (has(Law::S) || has(Law::W))) {
+        return None;
+    }
+    Tableau::new(combinators, premises).given_all(premises, &mut |tableau| tableau.directly(goal, None)).or_else(|| {
+        let mut tableau = Tableau::new(combinators, premises);
+        tableau.use_euclidean_law(goal)?;
+        tableau.given_all(premises, &mut |tableau| tableau.directly(goal, None))
+    })
 }
 
 impl<'a> Tableau<'a, '_, '_> {
     /// With a `chain`, this is an attempt that may apply so many hypotheses, and may not use a tableau.
-    fn directly(&mut self, goal: &'a Term, chain: Option<u32>) -> Option<Combination> {
+    pub fn directly(&mut self, goal: &'a Term, chain: Option<u32>) -> Option<Combination> {
         self.tick()?;
         if let Some(proof) = self.proof_of((goal, true)).or_else(|| self.combinators.known(goal)) {
             return Some(proof);
@@ -32,6 +38,9 @@ impl<'a> Tableau<'a, '_, '_> {
             }),
             form => self.by_hypothesis(goal, chain).or_else(|| match form {
                 Some(Form::Not(inner)) => self.negation(goal, inner, chain),
+                Some(Form::Necessarily(inner)) => {
+                    self.necessarily(inner, chain).or_else(|| chain.is_none().then(|| self.by_tableau(goal))?)
+                }
                 _ => chain.is_none().then(|| self.by_tableau(goal))?,
             }),
         }
@@ -58,6 +67,17 @@ impl<'a> Tableau<'a, '_, '_> {
         .then(|| &formula[2..])
     }
 
+    pub fn given_all(
+        &mut self,
+        formulas: &[Premise<'a>],
+        rest: &mut dyn FnMut(&mut Self) -> Option<Combination>,
+    ) -> Option<Combination> {
+        match formulas {
+            [] => rest(self),
+            [(formula, proof), others @ ..] => self.given(formula, *proof, &mut |this| this.given_all(others, rest)),
+        }
+    }
+
     /// Goes on with a formula on the branch, or with its parts.
     fn given(
         &mut self,
@@ -65,6 +85,9 @@ impl<'a> Tableau<'a, '_, '_> {
         proof: Combination,
         rest: &mut dyn FnMut(&mut Self) -> Option<Combination>,
     ) -> Option<Combination> {
+        if self.proof_of((formula, true)).is_some() {
+            return rest(self);
+        }
         let unpacked = self
             .doubly_negated(formula)
             .and_then(|twice| Some((twice, self.combinators.by(Law::DoubleNegation(formula[0].symbol()?), &[proof])?)));
@@ -74,13 +97,18 @@ impl<'a> Tableau<'a, '_, '_> {
                 let (left, right) = (this.combinators.by(left, &[proof])?, this.combinators.by(right, &[proof])?);
                 this.spent().given(a, left, &mut |this| this.given(b, right, rest))
             }
+            (Some(Form::Necessarily(a)), _) if this.combinators.has(Law::Reflexivity) => {
+                let actual = this.combinators.by(Law::Reflexivity, &[proof])?;
+                this.spent().given(a, actual, rest)
+            }
             _ => rest(this),
         })
     }
 
     fn by_hypothesis(&mut self, goal: &'a Term, chain: Option<u32>) -> Option<Combination> {
         let chain = Some(chain.unwrap_or(MAX_CHAIN).checked_sub(1)?);
-        self.branch.clone().into_iter().rev().find_map(|Entry { mut formula, proof, .. }| {
+        let hypotheses: Vec<_> = self.branch.iter().copied().filter(|entry| entry.is_true).collect();
+        hypotheses.into_iter().rev().find_map(|Entry { mut formula, proof, .. }| {
             let mut minors = Vec::new();
             while formula != goal {
                 let minor;

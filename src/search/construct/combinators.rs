@@ -3,14 +3,20 @@
 //! Hypotheses are numbered by their depth and discharged innermost first. So a hypothesis occurs in a term
 //! exactly if it is the term's deepest, and no term needs a set of free variables.
 
-use super::Law;
-use crate::problem::Calculus;
+use super::{Law, MAX_GOAL};
+use crate::problem::{Calculus, ClauseId};
 use crate::proof::{NodeId, post_order};
 use crate::search::{Board, Ticks};
 use crate::term::{Flat, Term, TermBuf};
 use rustc_hash::FxHashMap;
 
+const MAX_NODES: u32 = 20_000;
 const MAX_TERMS: usize = 300_000;
+/// Each one is looked at in every step of a construction.
+const MAX_PREMISES: usize = 200;
+
+/// A formula that may be used any number of times, with its proof.
+pub type Premise<'a> = (&'a Term, Combination);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Combination(u32);
@@ -26,6 +32,8 @@ pub struct Combinators<'a> {
     pub board: &'a Board,
     pub calculus: &'a Calculus,
     pub work: Ticks,
+    /// The most nodes of one tableau.
+    pub max_nodes: u32,
     /// Each term's shape and its deepest hypothesis, or 0.
     terms: Vec<(Shape, u32)>,
     lookup: FxHashMap<Shape, Combination>,
@@ -43,6 +51,7 @@ impl<'a> Combinators<'a> {
             board,
             calculus,
             work: 0,
+            max_nodes: MAX_NODES,
             terms,
             lookup,
             abstractions,
@@ -62,6 +71,34 @@ impl<'a> Combinators<'a> {
     /// A lemma of which a formula is an instance.
     pub fn known(&mut self, formula: &Term) -> Option<Combination> {
         let &(_, node) = self.lemmas.iter().find(|(lemma, _)| lemma.subsumes(formula))?;
+        Some(self.lemma(node))
+    }
+
+    /// An axiom of which a formula is an instance.
+    pub fn axiom(&mut self, formula: &Term) -> Option<Combination> {
+        let atom = self.calculus.assertion(formula);
+        let (id, _) = self.board.system.axioms().find(|(_, axiom)| axiom.cells.subsumes(&atom))?;
+        let node = self.board.dag().add(id, &[]);
+        Some(self.lemma(node))
+    }
+
+    /// The axioms that have no variables, which are assumptions about fixed propositions.
+    pub fn premises(&mut self) -> Vec<Premise<'a>> {
+        let (board, mut premises) = (self.board, Vec::new());
+        for (id, axiom) in board.system.axioms().filter(|(_, axiom)| axiom.cells.len() <= MAX_GOAL) {
+            if let Some(formula) = self.calculus.formula(&axiom.cells).filter(|formula| formula.is_ground()) {
+                let node = board.dag().add(id, &[]);
+                premises.push((formula, self.lemma(node)));
+            }
+        }
+        premises.truncate(MAX_PREMISES);
+        premises
+    }
+
+    /// Applies any rule to proofs without hypotheses.
+    pub fn infer(&mut self, rule: ClauseId, premises: &[Combination]) -> Option<Combination> {
+        let premises = premises.iter().map(|&premise| self.export(premise)).collect::<Option<Vec<_>>>()?;
+        let node = self.board.dag().add(rule, &premises);
         Some(self.lemma(node))
     }
 

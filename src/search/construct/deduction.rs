@@ -1,12 +1,11 @@
 //! Natural deduction for implication, within the structural rules that have been proved.
 //!
-//! Without K every hypothesis must be used, and without W or S none twice. A subgoal that is an instance of a
+//! Without K every hypothesis must be used, and without W or S none twice; premises are free of both. A subgoal that is an instance of a
 //! known lemma needs no proof. The search deepens in the number of hypotheses applied.
 
 use super::Law;
-use super::combinators::{Combination, Combinators};
+use super::combinators::{Combination, Combinators, Premise};
 use crate::problem::Calculus;
-
 use crate::term::{Flat, Term};
 use rustc_hash::FxHashMap;
 
@@ -37,19 +36,23 @@ struct Deduction<'a> {
     may_reuse: bool,
     /// The hypotheses in scope, and how often each has been used.
     hypotheses: Vec<(&'a Term, u32)>,
+    /// So many of the first hypotheses are premises.
+    premises: usize,
     agenda: Vec<Task<'a>>,
     proof: Vec<Step>,
     steps: u64,
     was_cut: bool,
 }
 
-pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
+pub fn prove(combinators: &mut Combinators, premises: &[Premise], goal: &Term) -> Option<Combination> {
+    let parts = premises.iter().flat_map(|(formula, _)| formula.subterms()).chain(goal.subterms());
     let mut search = Deduction {
         calculus: combinators.calculus,
-        lemmas: goal.subterms().filter_map(|part| Some((part, combinators.known(part)?))).collect(),
+        lemmas: parts.filter_map(|part| Some((part, combinators.known(part)?))).collect(),
         may_drop: combinators.has(Law::K),
         may_reuse: combinators.has(Law::W) || combinators.has(Law::S),
-        hypotheses: Vec::new(),
+        hypotheses: premises.iter().map(|&(formula, _)| (formula, 0)).collect(),
+        premises: premises.len(),
         agenda: Vec::new(),
         proof: Vec::new(),
         steps: 0,
@@ -62,7 +65,8 @@ pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> 
         })
         .any(|is_found| is_found);
     combinators.work += search.steps * 50;
-    is_found.then(|| compile(&mut search.proof.iter().copied(), &mut Vec::new(), combinators))?
+    let mut scope = premises.iter().map(|&(_, proof)| proof).collect();
+    is_found.then(|| compile(&mut search.proof.iter().copied(), &mut scope, combinators))?
 }
 
 impl<'a> Deduction<'a> {
@@ -105,7 +109,7 @@ impl<'a> Deduction<'a> {
                 minors.push(Task::Prove(minor, depth.saturating_sub(1)));
                 rest = consequent;
             }
-            let fits = rest == goal && (uses == 0 || self.may_reuse);
+            let fits = rest == goal && (uses == 0 || self.may_reuse || number < self.premises);
             if !fits || depth == 0 && !minors.is_empty() {
                 self.was_cut |= fits;
                 return false;

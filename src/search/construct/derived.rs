@@ -1,7 +1,10 @@
 //! Laws that follow from other laws, so that the searches need find only one of several bases.
 
 use super::Law::{self, *};
+use super::classical;
 use super::combinators::{Combination, Combinators};
+use super::laws::{Necessitation, Spelling};
+use crate::term::Symbol;
 
 /// A proof of a law from those that the board has.
 pub fn derive(law: Law, c: &mut Combinators) -> Option<Combination> {
@@ -11,17 +14,66 @@ pub fn derive(law: Law, c: &mut Combinators) -> Option<Combination> {
             let (k, s) = (c.law(K)?, c.law(S)?);
             c.by(K, &[s]).and_then(|ks| c.by(S, &[ks, k]))
         }),
-        Syll => c.law(B).and_then(|b| c.by(C, &[b])),
+        Syll => c.law(B).and_then(|b| c.by(C, &[b])).or_else(|| from_exchanged_s(law, c)),
+        Assertion | S => from_exchanged_s(law, c),
         C => exchange(c),
         Peirce => c.board.laws.iter().find_map(|&classical| peirce(classical, c)),
+        OrElimination(or) if c.has(OrCases(or)) => c.assume(|c, either| {
+            c.assume(|c, implication| c.law(I).and_then(|same| c.by(OrCases(or), &[implication, same, either])))
+        }),
         OrElimination(or) => c.assume(|c, either| {
             c.assume(|c, implication| {
                 let turned = c.by(OrPermutation(or), &[either])?;
                 c.by(OrSum(or), &[implication, turned]).and_then(|twice| c.by(OrTautology(or), &[twice]))
             })
         }),
+        Reductio(not) => c.assume(|c, refutation| {
+            let absurd = c.law(DoubleNegation(not)).and_then(|cancel| c.compose(refutation, cancel))?;
+            c.by(Clavius(not), &[absurd])
+        }),
+        Euclidean(not) => euclidean(not, c),
+        Transitivity => c.board.laws.iter().find_map(|&law| transitivity(law, c)),
         _ => None,
     }
+}
+
+/// Kleene has S with its first two antecedents exchanged: `Z g f x = f x (g x)`, so `Z g (K f)` composes.
+fn from_exchanged_s(law: Law, c: &mut Combinators) -> Option<Combination> {
+    let spelling = Spelling { calculus: c.calculus, about: (Symbol::FALSE, 0), necessity: Symbol::FALSE };
+    let (k, z) = (c.law(K)?, c.axiom(&spelling.formula("CCpqCCpCqrCpr"))?);
+    let share = |c: &mut Combinators, f, g| [g, f].into_iter().fold(z, |major, minor| c.apply(major, minor));
+    let compose = |c: &mut Combinators, f, g| c.by(K, &[f]).map(|constant| share(c, constant, g));
+    match law {
+        Syll => {
+            let (outer, inner) = (c.apply(z, k), compose(c, k, z)?);
+            compose(c, outer, inner)
+        }
+        Assertion => {
+            let (applied, to_itself) = (compose(c, z, k)?, c.law(I).and_then(|i| c.by(K, &[i]))?);
+            Some(share(c, applied, to_itself))
+        }
+        _ => c.by(C, &[z]),
+    }
+}
+
+fn modal_spelling<'a>(not: Symbol, c: &Combinators<'a>) -> Option<Spelling<'a>> {
+    let necessity = Necessitation::find(&c.board.system, c.calculus)?.symbol;
+    Some(Spelling { calculus: c.calculus, about: (not, 1), necessity })
+}
+
+/// From `<>~p -> []<>~p`, since double negations cancel under the box.
+fn euclidean(not: Symbol, c: &mut Combinators) -> Option<Combination> {
+    let (possibly, spelling) = (c.law(PossiblyEuclidean(not))?, modal_spelling(not, c)?);
+    classical::prove(c, &[(&spelling.formula("C*L**pL*L**p"), possibly)], &spelling.formula("C*LpL*Lp"))
+}
+
+/// The axiom 4, from T and the instances of 5 at `p` and `~[]p`.
+fn transitivity(five: Law, c: &mut Combinators) -> Option<Combination> {
+    let Euclidean(not) = five else { return None };
+    c.law(Reflexivity)?;
+    let (five, spelling) = (c.law(five)?, modal_spelling(not, c)?);
+    let [near, far, goal] = ["C*LpL*Lp", "C*L*LpL*L*Lp", "CLpLLp"].map(|polish| spelling.formula(polish));
+    classical::prove(c, &[(&near, five), (&far, five)], &goal)
 }
 
 fn identity(c: &mut Combinators) -> Option<Combination> {

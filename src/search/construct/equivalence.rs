@@ -4,10 +4,26 @@
 //! brought together in pairs, and the pairs cancel. Each proof below is one of `E before after`.
 
 use super::Law;
-use super::combinators::{Combination, Combinators};
+use super::combinators::{Combination, Combinators, Premise};
 use crate::term::Term;
 
-pub fn prove(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
+/// Each choice of premises is tried.
+const MAX_PREMISES: usize = 8;
+
+/// Detaches the goal from a theorem that has some of the premises in front of it.
+pub fn prove(combinators: &mut Combinators, premises: &[Premise], goal: &Term) -> Option<Combination> {
+    combinators.law(Law::Symmetry)?;
+    let premises = &premises[..premises.len().min(MAX_PREMISES)];
+    (0..1_u32 << premises.len()).find_map(|choice| {
+        let chosen: Vec<_> = (0..).zip(premises).filter(|(bit, _)| choice >> bit & 1 == 1).map(|(_, p)| *p).collect();
+        let calculus = combinators.calculus;
+        let theorem = chosen.iter().rfold(goal.to_vec(), |rest, (premise, _)| calculus.implication(premise, &rest));
+        let proof = by_pairing(combinators, &theorem)?;
+        Some(chosen.iter().fold(proof, |major, &(_, minor)| combinators.apply(major, minor)))
+    })
+}
+
+fn by_pairing(combinators: &mut Combinators, goal: &Term) -> Option<Combination> {
     let symmetry = combinators.law(Law::Symmetry)?;
     let mut atoms = Vec::new();
     let mut proof = flatten(combinators, goal, &mut atoms)?;

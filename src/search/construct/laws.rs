@@ -1,7 +1,7 @@
 //! The small lemmas from which proofs can be built. Every symbol is tried in every role that fits its arity,
 //! so what a symbol means is learnt from the laws that it turns out to obey.
 
-use crate::problem::{Calculus, System};
+use crate::problem::{Calculus, ClauseId, System};
 use crate::term::{Cell, Flat, Sort, Symbol, TermBuf, apply};
 use std::collections::BTreeSet;
 
@@ -41,12 +41,40 @@ pub enum Law {
     OrLeft(Symbol),
     OrRight(Symbol),
     OrElimination(Symbol),
+    OrCases(Symbol),
     OrPermutation(Symbol),
     OrSum(Symbol),
     OrTautology(Symbol),
     IffIntroduction(Symbol),
     IffForward(Symbol),
     IffBackward(Symbol),
+    /// The modal axioms K, T and 4, about the symbol that necessitation puts in front.
+    Distribution,
+    Reflexivity,
+    Transitivity,
+    /// The modal axiom 5 with some negation, for what is not necessary and for what is possible.
+    Euclidean(Symbol),
+    PossiblyEuclidean(Symbol),
+}
+
+/// A rule that leads from any theorem to that theorem under one symbol.
+#[derive(Clone, Copy)]
+pub struct Necessitation {
+    pub rule: ClauseId,
+    pub symbol: Symbol,
+}
+
+impl Necessitation {
+    pub fn find(system: &System, calculus: &Calculus) -> Option<Self> {
+        system.rules().filter(|(_, rule)| rule.premises.len() == 1).find_map(|(id, rule)| {
+            match (calculus.formula(rule.premise(0))?, calculus.formula(rule.conclusion())?) {
+                ([premise], [head, argument]) if premise == argument && premise.is_variable() => {
+                    Some(Self { rule: id, symbol: head.symbol()? })
+                }
+                _ => None,
+            }
+        })
+    }
 }
 
 /// `C` is the calculus's arrow, and `*` the symbol that the law is about.
@@ -89,6 +117,7 @@ const BY_ARITY: [&[(About, &str)]; 3] = [
         (Law::OrLeft, "Cp*pq"),
         (Law::OrRight, "Cq*pq"),
         (Law::OrElimination, "C*pqCCpqq"),
+        (Law::OrCases, "CCprCCqrC*pqr"),
         (Law::OrPermutation, "C*pq*qp"),
         (Law::OrSum, "CCpqC*rp*rq"),
         (Law::OrTautology, "C*ppp"),
@@ -97,6 +126,11 @@ const BY_ARITY: [&[(About, &str)]; 3] = [
         (Law::IffBackward, "C*pqCqp"),
     ],
 ];
+
+/// `L` is the symbol of necessitation.
+const MODAL: [(Law, &str); 3] =
+    [(Law::Distribution, "CLCpqCLpLq"), (Law::Reflexivity, "CLpp"), (Law::Transitivity, "CLpLLp")];
+const MODAL_WITH_NEGATION: [(About, &str); 2] = [(Law::Euclidean, "C*LpL*Lp"), (Law::PossiblyEuclidean, "C*L*pL*L*p")];
 
 /// Each law that could hold in a system, with the ground atom that a lemma must subsume.
 pub fn laws(system: &System) -> Vec<(Law, TermBuf)> {
@@ -109,22 +143,46 @@ pub fn laws(system: &System) -> Vec<(Law, TermBuf)> {
     let is_arrow = |symbol: Symbol| calculus.arrow.len() == 3 && calculus.arrow.is(symbol);
     let is_connective = |&symbol: &Symbol| symbols.sort(symbol) == Sort::Function && !is_arrow(symbol);
     let connectives: BTreeSet<Symbol> = formulas.flat_map(Flat::symbols).filter(is_connective).collect();
-    let atom = |polish: &str, about| calculus.assertion(&read(&mut polish.bytes(), calculus, about)).frozen();
-    let mut laws: Vec<_> = IMPLICATIONAL.iter().map(|&(law, polish)| (law, atom(polish, (Symbol::FALSE, 0)))).collect();
-    for &symbol in connectives.iter().filter(|_| connectives.len() <= MAX_CONNECTIVES) {
+    let necessity = Necessitation::find(system, calculus).map(|found| found.symbol);
+    let spelling = Spelling { calculus, about: (Symbol::FALSE, 0), necessity: necessity.unwrap_or(Symbol::FALSE) };
+    let atom = |polish: &str, about| calculus.assertion(&Spelling { about, ..spelling }.formula(polish));
+    let general = IMPLICATIONAL.iter().chain(if necessity.is_some() { &MODAL[..] } else { &[] });
+    let mut laws: Vec<_> = general.map(|&(law, polish)| (law, atom(polish, spelling.about))).collect();
+    if connectives.len() > MAX_CONNECTIVES {
+        return laws;
+    }
+    for &symbol in connectives.iter().filter(|&&symbol| Some(symbol) != necessity) {
         let arity = symbols.arity(symbol);
-        let roles = BY_ARITY.get(arity).copied().unwrap_or_default();
-        laws.extend(roles.iter().map(|(law, polish)| (law(symbol), atom(polish, (symbol, arity)))));
+        let modal = if arity == 1 && necessity.is_some() { &MODAL_WITH_NEGATION[..] } else { &[] };
+        let roles = BY_ARITY.get(arity).copied().unwrap_or_default().iter().chain(modal);
+        laws.extend(roles.map(|(law, polish)| (law(symbol), atom(polish, (symbol, arity)))));
     }
     laws
 }
 
-fn read(polish: &mut std::str::Bytes, calculus: &Calculus, about: (Symbol, usize)) -> TermBuf {
-    let letter = polish.next().expect("laws are well-formed");
-    let mut next = || read(polish, calculus, about);
-    match letter {
-        b'C' => calculus.implication(&next(), &next()),
-        b'*' => apply(about.0, (0..about.1).map(|_| next())),
-        _ => vec![Cell::variable((letter - b'p').into())],
+/// What the letters of a law stand for.
+#[derive(Clone, Copy)]
+pub struct Spelling<'a> {
+    pub calculus: &'a Calculus,
+    /// The symbol `*`, with its arity.
+    pub about: (Symbol, usize),
+    pub necessity: Symbol,
+}
+
+impl Spelling<'_> {
+    /// With frozen variables.
+    pub fn formula(self, polish: &str) -> TermBuf {
+        self.read(&mut polish.bytes()).frozen()
+    }
+
+    fn read(self, polish: &mut std::str::Bytes) -> TermBuf {
+        let letter = polish.next().expect("laws are well-formed");
+        let mut next = || self.read(polish);
+        match letter {
+            b'C' => self.calculus.implication(&next(), &next()),
+            b'L' => apply(self.necessity, [next()]),
+            b'*' => apply(self.about.0, (0..self.about.1).map(|_| next())),
+            _ => vec![Cell::variable((letter - b'p').into())],
+        }
     }
 }

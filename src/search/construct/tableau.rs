@@ -5,10 +5,9 @@
 //! constructive, Peirce's law lends a proof of `r -> B` for whatever `B` it needs.
 
 use super::Law;
-use super::combinators::{Combination, Combinators};
+use super::combinators::{Combination, Combinators, Premise};
+use super::modal::Modality;
 use crate::term::{Flat, Term};
-
-const MAX_NODES: u32 = 20_000;
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
@@ -26,6 +25,7 @@ pub enum Form<'a> {
     And(&'a Term, &'a Term, [Law; 3]),
     Or(&'a Term, &'a Term),
     Iff(&'a Term, &'a Term),
+    Necessarily(&'a Term),
 }
 
 /// What a rule puts on a branch: formulas with their truth values.
@@ -34,13 +34,16 @@ pub type Assumption<'a> = (&'a Term, bool);
 pub struct Tableau<'a, 'c, 'b> {
     pub combinators: &'c mut Combinators<'b>,
     pub branch: Vec<Entry<'a>>,
-    is_used: Vec<bool>,
+    pub is_used: Vec<bool>,
+    pub premises: &'a [Premise<'a>],
+    pub modality: Modality<'a>,
     nodes: u32,
 }
 
 impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
-    pub fn new(combinators: &'c mut Combinators<'b>) -> Self {
-        Self { combinators, branch: Vec::new(), is_used: Vec::new(), nodes: 0 }
+    pub fn new(combinators: &'c mut Combinators<'b>, premises: &'a [Premise<'a>]) -> Self {
+        let modality = Modality::of(combinators);
+        Self { combinators, branch: Vec::new(), is_used: Vec::new(), premises, modality, nodes: 0 }
     }
 
     /// Proves `r` from the true formulas of the branch.
@@ -53,7 +56,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
     pub fn tick(&mut self) -> Option<()> {
         self.nodes += 1;
         self.combinators.work += 20 * self.branch.len() as u64;
-        (self.nodes < MAX_NODES).then_some(())
+        (self.nodes < self.combinators.max_nodes).then_some(())
     }
 
     /// Notes that the last entry's rule has been applied.
@@ -73,6 +76,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
             |a, b, laws: [fn(_) -> Law; 3]| obeys(&laws).then(|| Form::And(a, b, laws.map(|law| law(symbol))));
         match (arguments.next(), arguments.next()) {
             (None, _) if obeys(&[Law::Falsum]) => Some(Form::Falsum),
+            (Some(a), None) if self.modality.is_necessity(symbol) => Some(Form::Necessarily(a)),
             (Some(a), None) if obeys(&[Law::Explosion, Law::Reductio]) => {
                 // `not (x -> not y)` is how most calculi write a conjunction.
                 let sides = self.combinators.calculus.split(a).filter(|(_, y)| y.is(symbol));
@@ -113,6 +117,8 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
         let branches: &[Assumption] = match (self.form(entry.formula)?, entry.is_true) {
             (Form::Falsum, is_true) => return is_true.then_some(0),
             (Form::Iff(..), _) => return Some(4),
+            (Form::Necessarily(a), true) if self.combinators.has(Law::Reflexivity) => &[(a, true)],
+            (Form::Necessarily(_), _) => return None,
             (Form::Implies(a, b), true) => &[(a, false), (b, true)],
             (Form::And(a, b, _), false) => &[(a, false), (b, false)],
             (Form::Or(a, b), true) => &[(a, true), (b, true)],
@@ -126,7 +132,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
     }
 
     /// A proof of `r` from the branch.
-    fn close(&mut self) -> Option<Combination> {
+    pub fn close(&mut self) -> Option<Combination> {
         self.tick()?;
         for entry in self.branch.iter().rev().filter(|entry| !entry.is_true) {
             if let Some(proof) = self.proof_of((entry.formula, true)) {
@@ -134,9 +140,8 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
             }
         }
         let unused = (0..self.branch.len()).rev().filter(|&number| !self.is_used[number]);
-        let (_, number) = unused
-            .filter_map(|number| Some((self.cost(self.branch[number])?, number)))
-            .min_by_key(|&(cost, _)| cost)?;
+        let rules = unused.filter_map(|number| Some((self.cost(self.branch[number])?, number)));
+        let Some((_, number)) = rules.min_by_key(|&(cost, _)| cost) else { return self.close_by_another_world() };
         self.is_used[number] = true;
         let entry = self.branch[number];
         let proof = if entry.is_true { self.expand_true(entry) } else { self.expand_false(entry) };
@@ -144,7 +149,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
         proof
     }
 
-    fn close_with(&mut self, entries: &[(&'a Term, bool, Combination)]) -> Option<Combination> {
+    pub fn close_with(&mut self, entries: &[(&'a Term, bool, Combination)]) -> Option<Combination> {
         let entries: Vec<_> =
             entries.iter().map(|&(formula, is_true, proof)| Entry { formula, is_true, proof }).collect();
         self.with(&entries, Self::close)
@@ -170,7 +175,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
     }
 
     /// Proves `formula -> r` and hands it to `rest`, unless the branch closes without the formula.
-    fn refuting(
+    pub fn refuting(
         &mut self,
         formula: &'a Term,
         also: &[(&'a Term, bool, Combination)],
@@ -183,7 +188,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
     }
 
     /// Proves `r` with the help of an escape `r -> B`.
-    fn classically(
+    pub fn classically(
         &mut self,
         body: impl FnOnce(&mut Combinators, Combination) -> Option<Combination>,
     ) -> Option<Combination> {
@@ -200,6 +205,10 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
                 self.close_with(&[(a, false, refutation)])
             }
             Form::Implies(a, b) => self.use_implication(a, b, proof),
+            Form::Necessarily(a) => {
+                let actual = self.combinators.by(Law::Reflexivity, &[proof])?;
+                self.close_with(&[(a, true, actual)])
+            }
             Form::And(a, b, [_, left, right]) => {
                 let left = self.combinators.by(left, &[proof])?;
                 let right = self.combinators.by(right, &[proof])?;
@@ -207,6 +216,9 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
             }
             Form::Or(a, b) => self.refuting(a, &[], |this, not_a| {
                 this.refuting(b, &[], |this, not_b| {
+                    if this.combinators.has(Law::OrCases(symbol)) {
+                        return this.combinators.by(Law::OrCases(symbol), &[not_a, not_b, proof]);
+                    }
                     this.classically(|c, escape| {
                         let a_to_b = c.compose(escape, not_a)?;
                         c.by(Law::OrElimination(symbol), &[proof, a_to_b]).map(|b| c.apply(not_b, b))
@@ -245,7 +257,7 @@ impl<'a, 'c, 'b> Tableau<'a, 'c, 'b> {
             this.combinators.compose(proof, into_formula)
         };
         match self.form(formula)? {
-            Form::Falsum => None,
+            Form::Falsum | Form::Necessarily(_) => None,
             Form::Not(a) => self.refuting(a, &[], |this, not_a| {
                 this.classically(|c, escape| {
                     let absurd = c.compose(escape, not_a)?;
