@@ -8,7 +8,7 @@ binary=$root/target/release/ponens
 stamp=$binary.built
 
 # Asking cargo takes longer than most proofs do.
-if [[ ! -x $binary || ! -e $stamp || -n $(find "$root"/{src,strategies,Cargo.toml,Cargo.lock} -newer "$stamp" -print -quit) ]]; then
+if [[ ! -x $binary || ! -e $stamp || -n $(find "$root"/{src,strategies,systems,Cargo.toml,Cargo.lock} -newer "$stamp" -print -quit) ]]; then
   PATH=$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin
   if ! command -v cargo >/dev/null; then
     echo "run.sh: cargo is not installed; see https://rustup.rs" >&2

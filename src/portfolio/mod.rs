@@ -184,7 +184,11 @@ impl<'a> Run<'a> {
         let remark = |strategy: &str, what: String| vec![format!("strategy {strategy}, {}, {what}", self.seconds())];
         let obstacle = board.obstacle().map(|obstacle| vec![obstacle.reason.clone()]);
         if let Some((model, strategy)) = findings.model {
-            let remarks = remark(&strategy, format!("a model of size {}", model.size));
+            let size = match &model.kripke {
+                Some(kripke) => format!("a Kripke model of size {}", kripke.sees.len()),
+                None => format!("a model of size {}", model.size),
+            };
+            let remarks = remark(&strategy, size);
             answer(Status::disproved(system), Evidence::Model(model), remarks)
         } else if let Some((saturation, strategy)) = findings.saturation {
             let remarks = remark(&strategy, format!("saturated with {} clauses", saturation.clauses.len()));

@@ -12,11 +12,12 @@ pub use clausify::relevance::{Relevance, Triggers};
 pub use clausify::{Clausifier, Unfolding, skolemize_first};
 pub use formula::{Connective, Formula, Literal, Quantifier};
 pub use horn::{Calculus, Clause, ClauseId, EqualityAxiom, System};
-pub use read::{Typed, notation, text, tptp};
+pub use read::{Typed, logic, notation, text, tptp};
 pub use step::{Body, Inference, Step, StepId};
 
 use crate::term::{Symbol, Symbols};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// Axioms, rules and goals, from a TPTP file or from typed formulas.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +33,8 @@ pub struct Problem {
     pub(crate) has_distinct_constants: bool,
     /// The Polish letters of the connectives, if the formulas were typed.
     pub(crate) letters: Option<FxHashMap<Symbol, char>>,
+    /// The Hilbert system as it was written, if the formulas were typed.
+    pub(crate) typed: Option<Arc<Typed>>,
 }
 
 impl Problem {
@@ -49,6 +52,7 @@ impl Problem {
             has_conjecture: self.has_conjecture,
             has_distinct_constants: self.has_distinct_constants,
             letters: self.letters.clone(),
+            typed: self.typed.clone(),
         }
     }
 

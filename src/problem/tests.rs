@@ -110,6 +110,7 @@ fn interpretations(symbols: &Symbols) -> impl Iterator<Item = Model> {
     Model::tuples(2, entries.iter().map(|&(_, count)| count).sum()).map(move |values| {
         let mut values = values.into_iter();
         Model {
+            kripke: None,
             size: 2,
             tables: entries.iter().map(|&(symbol, count)| (symbol, values.by_ref().take(count).collect())).collect(),
         }

@@ -4,6 +4,7 @@ pub mod check;
 mod dag;
 pub mod horn;
 mod ipt;
+mod kripke;
 mod measures;
 mod mgt;
 mod model;
@@ -16,6 +17,7 @@ mod witnesses;
 
 pub use dag::{Dag, Node, NodeId, post_order};
 pub use ipt::{Occurrence, Occurrences};
+pub use kripke::{Kripke, Semantics};
 pub use measures::{Sizes, Subproofs};
 pub use mgt::{Failure, Theorems};
 pub use model::Model;

@@ -1,5 +1,6 @@
 //! Finite interpretations.
 
+use super::Kripke;
 use crate::term::Symbol;
 use std::collections::BTreeMap;
 
@@ -9,6 +10,8 @@ pub struct Model {
     pub size: usize,
     /// In the order of [`Model::tuples`].
     pub tables: BTreeMap<Symbol, Vec<usize>>,
+    /// The frame, if the elements are its propositions.
+    pub kripke: Option<Kripke>,
 }
 
 impl Model {

@@ -26,7 +26,7 @@ fn dterm(dag: &mut Dag, text: &str) -> NodeId {
 
 fn proof_of(axioms: &[&str], dterm: &str) -> Proof {
     let axioms: Vec<String> = axioms.iter().map(|&axiom| axiom.into()).collect();
-    crate::format::read(dterm, "test", &axioms, None).unwrap().proof
+    crate::format::read(dterm, "test", &crate::Question { axioms, ..Default::default() }, None).unwrap().proof
 }
 
 /// A proof with about `steps` distinct subproofs, most of which lean on recent ones.

@@ -4,6 +4,7 @@ mod axiom_driven;
 mod board;
 mod construct;
 mod goal_driven;
+mod kripke;
 mod lemmas;
 mod models;
 mod preparations;
@@ -78,6 +79,7 @@ pub fn start<'a>(strategy: &Strategy, board: &'a Board) -> Box<dyn Search + 'a> 
         Kind::Construct => Box::new(construct::Construct::new(strategy, board)),
         Kind::Rewriting => rewriting::start(strategy, board),
         Kind::Superposition | Kind::Explore => Box::new(superposition::Superposition::new(strategy, board)),
+        Kind::Kripke => Box::new(kripke::KripkeModels::new(board)),
         Kind::Models => Box::new(models::Models::new(board)),
     }
 }

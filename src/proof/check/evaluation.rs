@@ -13,7 +13,8 @@ use std::rc::Rc;
 /// Whether the conjectures, taken together, are false in the model, and everything else is true. Nothing if that takes
 /// the values of more than so many terms.
 pub fn model(model: &Model, problem: &Problem, terms: u64) -> Option<bool> {
-    if problem.has_distinct_constants {
+    let is_foreign = |kripke| !super::forcing::is_algebra_of(model, kripke, problem);
+    if problem.has_distinct_constants || model.kripke.as_ref().is_some_and(is_foreign) {
         return Some(false);
     }
     let mut evaluation = Evaluation::new(model, &problem.symbols, terms);
@@ -218,7 +219,7 @@ mod tests {
             let table = |symbol| {
                 (symbol, (0..3_usize.pow(problem.symbols.arity(symbol) as u32)).map(|_| rng.usize(..4) / 3).collect())
             };
-            let interpretation = Model { size: 3, tables: problem.symbols.iter().map(table).collect() };
+            let interpretation = Model { size: 3, tables: problem.symbols.iter().map(table).collect(), kripke: None };
             let expected = plainly_holds(&problem.steps[0].body.formula(), &interpretation, &mut FxHashMap::default());
             assert_eq!(model(&interpretation, &problem, u64::MAX), Some(expected), "{text}");
             assert_eq!(model(&interpretation, &problem, 0), None);

@@ -9,6 +9,7 @@ mod congruence;
 mod covering;
 mod distinctness;
 mod evaluation;
+mod forcing;
 mod naming;
 mod resolution;
 mod scopes;

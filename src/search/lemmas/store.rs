@@ -16,7 +16,7 @@ pub struct Lemma {
     pub is_vacuous: bool,
     /// It saturates.
     pub tree_size: u32,
-    clause: ClauseId,
+    pub clause: ClauseId,
     first_premise: u32,
     arity: u32,
     /// The proof in the shared DAG, once it has been there.

@@ -97,7 +97,7 @@ impl<'a> Models<'a> {
             };
             tables.insert(symbol, Model::tuples(size, symbols.arity(symbol)).map(value).collect());
         }
-        Model { size, tables }
+        Model { size, tables, kripke: None }
     }
 }
 

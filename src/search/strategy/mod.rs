@@ -22,6 +22,7 @@ pub enum Kind {
     Construct,
     Rewriting,
     Models,
+    Kripke,
     Superposition,
     /// Ever new crosses of the other strategies.
     Explore,
