@@ -2,6 +2,7 @@
 
 use crate::format::{self, Format};
 use crate::portfolio::{Answer, schedule};
+use crate::problem::logic::Question;
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, System, text};
 use crate::search::{Board, Forward, Levels, Order, Store, Strategy};
@@ -19,8 +20,12 @@ pub fn read_as_everything(bytes: &[u8]) {
     _ = schedule::parse(&source, "fuzz");
     _ = crate::batch::results::parse(&source, "fuzz");
     read_as_hints(&source);
-    for axioms in [&[][..], &["CpCqp".into()]] {
-        if let Ok(reading) = format::read_any(&source, "fuzz", axioms, None) {
+    let texts = || vec![source.clone()];
+    _ = Problem::from_question(&Question { rules: texts(), goals: vec!["p".into()], ..Question::default() });
+    _ = Problem::from_question(&Question { definitions: texts(), goals: vec!["p".into()], ..Question::default() });
+    _ = Problem::from_question(&Question { premises: texts(), goals: texts(), ..Question::default() });
+    for axioms in [Vec::new(), vec!["CpCqp".into()]] {
+        if let Ok(reading) = format::read_any(&source, "fuzz", &Question { axioms, ..Question::default() }, None) {
             _ = reading.assumptions(Notation::Infix);
             write_and_read(&Answer::of_checked(reading.proof, Vec::new()));
         }
@@ -37,9 +42,9 @@ fn write_and_read(answer: &Answer) {
     if answer.proof().is_some_and(|proof| proof.roots.is_empty()) {
         return;
     }
-    for format in [Format::Tstp, Format::Json, Format::Meredith, Format::Pmgenerator] {
+    for format in [Format::Tstp, Format::Json, Format::Meredith, Format::Pmgenerator, Format::Steps] {
         if let Ok(written) = format::write(answer, format, Notation::Polish) {
-            format::read_any(&written, "written", &[], None).expect(&written);
+            format::read_any(&written, "written", &Default::default(), None).expect(&written);
         }
     }
 }

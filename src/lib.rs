@@ -46,6 +46,7 @@ pub use format::listing::enumerate;
 pub use format::table::Analysis;
 pub use portfolio::{Answer, Options, Status, prove};
 pub use problem::Problem;
+pub use problem::logic::{Question, systems};
 pub use problem::notation::Notation;
 pub use proof::{Proof, Sizes};
 pub use shorten::{Measure, Reduction};

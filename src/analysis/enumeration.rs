@@ -2,7 +2,7 @@
 
 use super::bare_dterms::{self, Flow, Stack, Visitor};
 use crate::error::{Error, Result};
-use crate::problem::System;
+use crate::problem::{ClauseId, System};
 use crate::proof::{Failure, Theorems};
 use crate::search::{Board, Forward, LemmaId, Levels, Order, Store, Strategy};
 use crate::term::{Flat, Index, Term, TermBuf, Unifier};
@@ -28,8 +28,15 @@ pub enum Level {
     Prime,
 }
 
-/// A D-term in prefix order: nothing for a rule, and for an axiom its number from 1.
-pub type Spelling = Vec<Option<usize>>;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Piece {
+    Rule(ClauseId),
+    /// Numbered from 1.
+    Axiom(usize),
+}
+
+/// A D-term in prefix order.
+pub type Spelling = Vec<Piece>;
 
 /// Takes what an enumeration finds. Either method may stop it.
 pub trait Sink {
@@ -45,7 +52,8 @@ fn spell(stack: &Stack, root: usize) -> Spelling {
     let (mut spelling, mut pending) = (Vec::new(), vec![root]);
     while let Some(node) = pending.pop() {
         let premises = node.checked_sub(stack.axioms).map(|compound| stack.nodes[compound]);
-        spelling.push(premises.is_none().then_some(node + 1));
+        // There is one rule, and if it is typed it is the first clause.
+        spelling.push(if premises.is_some() { Piece::Rule(0) } else { Piece::Axiom(node + 1) });
         pending.extend(premises.into_iter().flat_map(|[major, minor]| [minor, major]));
     }
     spelling
@@ -127,7 +135,8 @@ fn too_large(level: usize) -> Error {
 fn spell_lemma(store: &Store, lemma: LemmaId) -> Spelling {
     let (mut spelling, mut pending) = (Vec::new(), vec![lemma]);
     while let Some(lemma) = pending.pop() {
-        spelling.push(store.premises(lemma).is_empty().then_some(lemma as usize + 1));
+        let is_axiom = store.premises(lemma).is_empty();
+        spelling.push(if is_axiom { Piece::Axiom(lemma as usize + 1) } else { Piece::Rule(store[lemma].clause) });
         pending.extend(store.premises(lemma).iter().rev());
     }
     spelling

@@ -2,7 +2,7 @@
 
 use super::flags::{Context, Limits, ProofFile};
 use super::session::Output;
-use crate::format::{comment, necessitation, show_theorem};
+use crate::format::{Hilbert, comment, remarks, show_theorem};
 use crate::problem::notation::Notation;
 use crate::problem::text::excerpt;
 use crate::proof::{Checked, Proof};
@@ -41,16 +41,18 @@ impl Check {
 
     /// The sizes of a proof, and then of each goal's.
     fn describe(&self, proof: &Proof, format: &str) -> Vec<String> {
-        let hilbert = necessitation::hilbert(&proof.system, self.notation);
+        let hilbert = Hilbert::of(&proof.system, self.notation);
         let goals = if proof.roots.len() == 1 { "1 goal".into() } else { format!("{} goals", proof.roots.len()) };
         let mut remarks = vec![format!("a valid proof of {goals} ({format}): {}", proof.sizes())];
-        for (&root, target) in proof.roots.iter().zip(proof.targets()) {
-            let goal = match &hilbert {
-                Some(hilbert) => hilbert.show(target),
+        let written = hilbert.as_ref().map(|hilbert| hilbert.show_goals(proof, self.notation));
+        for (number, &root) in proof.roots.iter().enumerate() {
+            let goal = match &written {
+                Some(goals) => goals[number].clone(),
                 None => excerpt(&show_theorem(proof, None, root)),
             };
             remarks.push(format!("{goal}: {}", proof.dag.sizes(&[root])));
         }
+        remarks.extend(hilbert.and_then(|hilbert| remarks::on_necessitation(&hilbert, proof)));
         remarks
     }
 }

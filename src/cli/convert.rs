@@ -28,7 +28,7 @@ impl Convert {
             if reading.basis == Basis::Leaves {
                 reading.remarks.extend(reading.assumptions(self.style.notation));
             }
-            let is_hilbert = matches!(&reading.proof, Checked::DTerm(proof) if format::necessitation::hilbert(&proof.system, self.style.notation).is_some());
+            let is_hilbert = matches!(&reading.proof, Checked::DTerm(proof) if format::Hilbert::of(&proof.system, self.style.notation).is_some());
             let format = self.style.format.unwrap_or(if is_hilbert { Format::Meredith } else { Format::Tstp });
             let answer = Answer::of_checked(reading.proof, reading.remarks);
             Ok(Output { text: format::write(&answer, format, self.style.notation)?, code: 0 })

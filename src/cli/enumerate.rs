@@ -1,12 +1,12 @@
 //! `ponens enumerate`
 
-use super::flags::{Context, Limits};
+use super::flags::{Context, Limits, Logic};
 use super::session::Output;
 use crate::analysis::Level;
 use crate::analysis::enumeration::{self, Sink, Spelling};
 use crate::format::{Hilbert, listing};
 use crate::problem::notation::Notation;
-use crate::problem::{Problem, System, Typed};
+use crate::problem::{Problem, System};
 use crate::term::Term;
 use clap::{Args, ValueEnum};
 use std::io::Write;
@@ -27,11 +27,13 @@ enum Layout {
 #[derive(Args)]
 pub struct Enumerate {
     /// A TPTP problem whose Horn clauses are the axioms and rules
-    #[arg(conflicts_with_all = ["axioms", "structures"])]
+    #[arg(conflicts_with_all = ["axioms", "structures"], conflicts_with_all = Logic::IDS)]
     file: Option<PathBuf>,
     /// An axiom, Polish or infix
-    #[arg(long = "axiom", value_name = "FORMULA", num_args = 1.., value_delimiter = ',', required_unless_present_any = ["file", "structures"])]
+    #[arg(long = "axiom", value_name = "FORMULA", num_args = 1.., value_delimiter = ',')]
     axioms: Vec<String>,
+    #[command(flatten)]
+    logic: Logic,
     /// What makes a level
     #[arg(long, value_enum, default_value = "tree")]
     by: Level,
@@ -42,7 +44,7 @@ pub struct Enumerate {
     #[arg(long)]
     count: bool,
     /// Bare D-terms, with no formulas, over as many axioms as are given, or one
-    #[arg(long, conflicts_with = "format")]
+    #[arg(long, conflicts_with = "format", conflicts_with_all = Logic::IDS)]
     structures: bool,
     #[arg(long, value_enum, default_value = "tsv")]
     format: Layout,
@@ -79,7 +81,7 @@ impl Sink for Printer<'_> {
     }
 
     fn item(&mut self, level: usize, theorem: Option<&Term>, spelling: Spelling) -> ControlFlow<()> {
-        let dterm = listing::dterm(&spelling);
+        let dterm = listing::dterm(&spelling, self.system);
         self.items += 1;
         self.buffer += &match theorem {
             None => format!("{level}\t{dterm}\n"),
@@ -112,7 +114,7 @@ impl Enumerate {
         session.run(move |_| {
             let problem = match &self.file {
                 Some(path) => Problem::from_file(path)?,
-                None => Typed::new(&self.axioms, &[""; 0])?.into_problem("enumeration"),
+                None => self.logic.question(&self.axioms, &[]).typed()?.into_problem("enumeration")?,
             };
             let system = Arc::new(System::new(problem));
             let hilbert = Hilbert::of(&system, self.notation);

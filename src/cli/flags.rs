@@ -4,6 +4,7 @@ use super::session::{Output, Session, Signals};
 use crate::error::Result;
 use crate::format::{self, Format, Reading};
 use crate::portfolio::{Answer, Options};
+use crate::problem::logic::Question;
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, text, tptp};
 use crate::proof::Checked;
@@ -72,14 +73,49 @@ pub struct Style {
 }
 
 impl Style {
-    /// An answer that the format cannot hold is printed as TSTP rather than lost.
+    pub fn is_textbook(self) -> bool {
+        matches!(self.format, Some(Format::Steps | Format::Latex))
+    }
+
+    /// An answer that the format cannot hold is printed in another rather than lost.
     pub fn output(self, answer: &Answer, default: Format) -> Result<Output> {
         let text = format::write(answer, self.format.unwrap_or(default), self.notation).or_else(|error| {
-            let mut answer = answer.clone();
-            answer.remarks.push(format!("shown as TSTP: {error}"));
-            format::write(&answer, Format::Tstp, self.notation)
+            let instead = |format, name: &str| {
+                let mut answer = answer.clone();
+                answer.remarks.push(format!("shown {name}: {error}"));
+                format::write(&answer, format, self.notation)
+            };
+            let as_dterms = self.is_textbook().then(|| instead(Format::Meredith, "in Meredith's notation"));
+            as_dterms.filter(Result::is_ok).unwrap_or_else(|| instead(Format::Tstp, "as TSTP"))
         })?;
         Ok(Output { text, code: answer.status.exit_code() })
+    }
+}
+
+/// The flags for a Hilbert system, but for `--axiom`, which commands take in different ways.
+#[derive(Args, Clone)]
+pub struct Logic {
+    /// Axioms, rules and definitions: a name from `ponens systems`, or a file [default: classical, without --axiom]
+    #[arg(long, value_name = "NAME|FILE")]
+    system: Option<String>,
+    /// A rule such as "p, p -> q |- q", or mp, nec, adjunction or nicod [default: mp]. It adds to those of --system
+    #[arg(long = "rule", value_name = "RULE")]
+    rules: Vec<String>,
+    /// An abbreviation such as "p & q := ~(p -> ~q)"
+    #[arg(long = "define", value_name = "DEFINITION")]
+    definitions: Vec<String>,
+    /// An assumption. Its letters, here and in the goals, are fixed propositions
+    #[arg(long = "premise", value_name = "FORMULA", value_delimiter = ',')]
+    premises: Vec<String>,
+}
+
+impl Logic {
+    /// What clap calls these flags.
+    pub const IDS: [&str; 4] = ["system", "rules", "definitions", "premises"];
+
+    pub fn question(&self, axioms: &[String], goals: &[String]) -> Question {
+        let Self { system, rules, definitions, premises } = self.clone();
+        Question { system, axioms: axioms.to_vec(), rules, definitions, premises, goals: goals.to_vec() }
     }
 }
 
@@ -90,7 +126,12 @@ pub struct ProofFile {
     pub path: PathBuf,
     /// The only axioms that the proof may assume; plain D-strings number them from 1
     #[arg(long = "axiom", value_name = "FORMULA", value_delimiter = ',')]
-    pub axioms: Vec<String>,
+    axioms: Vec<String>,
+    /// What the proof must prove, from no premises but those of --premise
+    #[arg(long = "goal", value_name = "FORMULA", value_delimiter = ',')]
+    goals: Vec<String>,
+    #[command(flatten)]
+    logic: Logic,
 }
 
 impl ProofFile {
@@ -98,9 +139,13 @@ impl ProofFile {
         tptp::problem_name(&self.path.with_extension(""))
     }
 
+    pub fn question(&self) -> Question {
+        self.logic.question(&self.axioms, &self.goals)
+    }
+
     pub fn read_any(&self, problem: Option<&Path>) -> Result<Reading<Checked>> {
         let problem = problem.map(Problem::from_file).transpose()?;
-        format::read_any(&text::read(&self.path)?, &self.path.display().to_string(), &self.axioms, problem)
+        format::read_any(&text::read(&self.path)?, &self.path.display().to_string(), &self.question(), problem)
     }
 
     pub fn read(&self, problem: Option<&Path>) -> Result<Reading> {

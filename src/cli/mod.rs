@@ -2,6 +2,7 @@
 
 mod allocator;
 mod analyze;
+mod arguments;
 mod batch;
 mod check;
 mod convert;
@@ -11,6 +12,7 @@ mod prove;
 mod report;
 mod session;
 mod shorten;
+mod systems;
 
 pub use allocator::Allocator;
 
@@ -24,6 +26,8 @@ use std::time::Instant;
 const EXAMPLES: &str = "\
 Examples:
   ponens problem.p --time-limit 300
+  ponens prove --premise 'A -> B' --premise '~B' --goal '~A' --format steps
+  ponens prove --system S4 --goal '<>p -> []<>p'
   ponens prove --axiom CCCpqrCCrpCsp --goal CCpqCCqrCpr
   ponens prove --axiom CpCqp --axiom CCpCqrCCpqCpr --goal '((p -> q) -> p) -> p'
   ponens prove --axiom CCCpqrCCrpCsp --goal CCCpqpp --minimize tree > peirce.proof
@@ -59,6 +63,8 @@ enum Command {
     Shorten(shorten::Shorten),
     /// List or count theorems, level by level
     Enumerate(enumerate::Enumerate),
+    /// List the built-in Hilbert systems, or print one
+    Systems(systems::Systems),
     /// Evaluate a prover over a set of problems
     Batch(batch::Batch),
     /// Compare batch runs in a summary and an HTML page
@@ -69,7 +75,7 @@ enum Command {
 
 /// The arguments, with `prove` put in where no command is named.
 fn arguments() -> Vec<OsString> {
-    let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    let mut arguments = arguments::with_formulas_joined(std::env::args_os().collect());
     let is_verbose = |word: &str| {
         word == "--verbose" || word.strip_prefix("-v").is_some_and(|rest| rest.bytes().all(|byte| byte == b'v'))
     };
@@ -100,6 +106,7 @@ pub fn main() -> ! {
         Command::Analyze(command) => command.run(&context),
         Command::Shorten(command) => command.run(&context),
         Command::Enumerate(command) => command.run(&context),
+        Command::Systems(command) => command.run(),
         Command::Batch(command) => command.run(&context),
         Command::Report(command) => command.run(),
         Command::Completions { shell } => {

@@ -1,27 +1,39 @@
 //! `ponens prove`
 
-use super::flags::{Context, Limits, Style};
+use super::flags::{Context, Limits, Logic, Style};
 use super::session::Progress;
-use crate::format::{Format, hints};
+use crate::error::Result;
+use crate::format::steps::Textbook;
+use crate::format::{Format, Hilbert, hints};
 use crate::portfolio::{Answer, Observer, Options, Run};
+use crate::problem::notation::Notation;
 use crate::problem::{Problem, text, tptp};
+use crate::proof::Proof;
 use crate::shorten::Measure;
 use clap::Args;
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// What is spent on making a textbook proof short.
+const MOMENT: Duration = Duration::from_millis(400);
 
 #[derive(Args)]
+#[command(mut_arg("premises", |premises| premises.num_args(1..)))]
 pub struct Prove {
     /// A TPTP problem in CNF or FOF, or - for standard input
-    #[arg(required_unless_present_any = ["axioms", "goals"], conflicts_with_all = ["axioms", "goals"])]
+    #[arg(required_unless_present_any = ["axioms", "goals"], required_unless_present_any = Logic::IDS)]
+    #[arg(conflicts_with_all = ["axioms", "goals"], conflicts_with_all = Logic::IDS)]
     file: Option<PathBuf>,
-    /// An axiom, Polish (CpCqp) or infix ("p -> (q -> p)")
+    /// An axiom schema, Polish (CpCqp) or infix ("p -> (q -> p)")
     #[arg(long = "axiom", value_name = "FORMULA", num_args = 1.., value_delimiter = ',', requires = "goals")]
     axioms: Vec<String>,
     /// A formula to prove; several goals give one shared proof
-    #[arg(long = "goal", value_name = "FORMULA", num_args = 1.., value_delimiter = ',', requires = "axioms")]
+    #[arg(long = "goal", value_name = "FORMULA", num_args = 1.., value_delimiter = ',', required_unless_present = "file")]
     goals: Vec<String>,
+    #[command(flatten)]
+    logic: Logic,
     /// Run one search alone: psp, goal-driven, compacted-size, tree-size, height, prime, best-first, construct,
-    /// rewriting, superposition, models, or a name from the schedule
+    /// rewriting, superposition, models, kripke, or a name from the schedule
     #[arg(long, value_name = "NAME")]
     strategy: Option<String>,
     /// A strategy file to use in place of the built-in portfolio
@@ -77,14 +89,37 @@ impl Prove {
             let reporter = Reporter { progress, style: self.style, default };
             let run = Run::new(&options, start, &reporter)?;
             progress.tell("reading");
-            let problem =
-                self.file.map_or_else(|| Problem::from_formulas(&self.axioms, &self.goals), Problem::from_file)?;
+            let problem = match self.file {
+                Some(path) => Problem::from_file(path)?,
+                None => self.logic.question(&self.axioms, &self.goals).typed()?.into_problem("goals")?,
+            };
             let system = run.system_of(problem);
             let hints = match self.hints {
                 Some(path) => hints::read(&text::read(&path)?, &path.display().to_string(), &system)?,
                 None => Vec::new(),
             };
-            self.style.output(&run.prove(&system, hints)?, default)
+            let answer = run.prove(&system, hints)?;
+            if self.style.is_textbook()
+                && self.minimize.is_none()
+                && answer.proof().is_some_and(|proof| proof.sizes().tree > 1)
+            {
+                reporter.improvement(&answer);
+                return self.style.output(&in_fewer_lines(answer, &options, start)?, default);
+            }
+            self.style.output(&answer, default)
         })
     }
+}
+
+/// Lines allow no substitution, so a lemma is proved anew for each instance, and their number goes with tree size.
+fn in_fewer_lines(answer: Answer, options: &Options, start: Instant) -> Result<Answer> {
+    let (Some(proof), Some(hilbert)) = (answer.proof(), Hilbert::of(&answer.system, Notation::Infix)) else {
+        return Ok(answer);
+    };
+    let time_limit = Some((start.elapsed() + MOMENT).min(options.time_limit.unwrap_or(Duration::MAX)));
+    let options = Options { time_limit, ..options.clone() };
+    let shortened = Run::new(&options, start, &())?.minimize(proof, Measure::Tree, &[], "")?;
+    let lines = |proof: &Proof| Textbook::of(proof, &hilbert).map_or(usize::MAX, |textbook| textbook.lines.len());
+    let best = shortened.proof().into_iter().chain([proof]).min_by_key(|proof| lines(proof)).unwrap_or(proof);
+    Ok(Answer::of_proof(best.clone(), vec![format!("{:.3} s, {}", start.elapsed().as_secs_f64(), best.sizes())]))
 }

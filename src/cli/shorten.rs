@@ -6,6 +6,7 @@ use super::session::Output;
 use crate::error::{Error, Result};
 use crate::format::{self, Basis, Format, Hilbert, meredith};
 use crate::portfolio::{Answer, Observer, Run, Status};
+use crate::problem::logic::Question;
 use crate::problem::{Problem, System, text};
 use crate::proof::Proof;
 use crate::shorten::reductions::{self, MAX_IPTS};
@@ -118,7 +119,7 @@ impl Shorten {
     fn read(&self) -> Result<(Proof, Scope)> {
         let (problem, origin) = (self.problem.as_ref().map(Problem::from_file).transpose()?, self.proof.path.display());
         let source = text::read(&self.proof.path)?;
-        let reading = format::read_any(&source, &origin.to_string(), &self.proof.axioms, problem.clone())?;
+        let reading = format::read_any(&source, &origin.to_string(), &self.proof.question(), problem.clone())?;
         let basis = reading.basis;
         let assumptions = if basis == Basis::Leaves { reading.assumptions(self.style.notation) } else { Vec::new() };
         let proof = reading.into_dterm().map_err(|error| error.at(origin))?.proof;
@@ -128,14 +129,17 @@ impl Shorten {
     }
 
     fn compress(&self, proof: &Proof, mut remarks: Vec<String>, deadline: Option<Instant>) -> Result<Output> {
-        let hilbert = Hilbert::of(&proof.system, self.style.notation)
+        let mut steps = proof.dag.ids().map(|node| &proof.dag[node]).filter(|step| !step.is_primitive());
+        let calculus = proof.system.calculus.as_ref().filter(|it| steps.all(|step| step.clause == it.detachment));
+        let (hilbert, calculus) = Hilbert::of(&proof.system, self.style.notation)
+            .zip(calculus)
             .ok_or_else(|| Error::usage("combinators need a proof by detachment alone"))?;
-        let compressed = Compressed::of(proof, hilbert.calculus.detachment, &|| {
+        let compressed = Compressed::of(proof, calculus.detachment, &|| {
             deadline.is_some_and(|deadline| Instant::now() >= deadline)
         })?;
         let lines = meredith::write_compressed(proof, &compressed, &hilbert);
         // What is printed has been expanded again and checked.
-        format::read(&lines, "the compressed proof", &[], None)?;
+        format::read(&lines, "the compressed proof", &Question::default(), None)?;
         remarks[1] = format!("after: compacted size {} with combinators; expanded, {}", compressed.size, proof.sizes());
         remarks.push("Bxyz = x(yz), Cxyz = xzy, Ix = x; _ marks a context".into());
         let name = &proof.system.problem.name;

@@ -1,19 +1,17 @@
 //! What a proof takes for granted.
 
 use super::reading::{Basis, Reading};
-use super::{Hilbert, necessitation, syntax};
-use crate::error::{Error, Result};
+use super::{Hilbert, preamble, syntax};
+use crate::problem::logic::NECESSITATION;
 use crate::problem::notation::{self, Notation};
-use crate::problem::text::excerpt;
-use crate::problem::{Inference, Problem, System};
+use crate::problem::{Inference, Problem};
 use crate::proof::Checked;
-use crate::term::{Flat, Symbols};
 
 impl Reading<Checked> {
     /// Remarks that say all that the proof rests on.
     pub fn assumptions(&self, notation: Notation) -> Vec<String> {
         let (problem, hilbert) = match &self.proof {
-            Checked::DTerm(proof) => (&proof.system.problem, necessitation::hilbert(&proof.system, notation)),
+            Checked::DTerm(proof) => (&proof.system.problem, Hilbert::of(&proof.system, notation)),
             Checked::Refutation(refutation) => (&refutation.problem, None),
         };
         match (self.basis, hilbert) {
@@ -24,18 +22,24 @@ impl Reading<Checked> {
     }
 }
 
-fn arrow(hilbert: &Hilbert) -> String {
-    hilbert.show(&hilbert.calculus.assertion(&hilbert.calculus.arrow))
-}
-
 fn axioms_and_rules(hilbert: &Hilbert) -> Vec<String> {
-    let axiom = |&axiom| format!("assumed: the axiom {}", hilbert.show(&hilbert.system.clause(axiom).cells));
-    let mut remarks: Vec<_> = hilbert.axioms.iter().map(axiom).collect();
-    remarks.push(format!("assumed: the rule of detachment from {}", arrow(hilbert)));
-    if necessitation::rule(hilbert.system).is_some() {
-        remarks.push("assumed: the rule of necessitation".into());
+    let leaf = |(formula, is_premise)| format!("the {} {formula}", if is_premise { "premise" } else { "axiom" });
+    let mut assumed: Vec<String> = hilbert.leaves(hilbert.notation).into_iter().map(leaf).collect();
+    for (rule, &clause) in hilbert.typed.rules.iter().zip(&hilbert.rules) {
+        assumed.push(match (&hilbert.system.calculus, hilbert.typed.standard_of(rule)) {
+            (Some(calculus), _) if calculus.detachment == clause => {
+                format!(
+                    "the rule of detachment from {}",
+                    notation::show(&calculus.arrow, &hilbert.letters, hilbert.notation)
+                )
+            }
+            (_, Some(standard)) if standard.name == NECESSITATION.name => "the rule of necessitation".into(),
+            _ => format!("the rule {}", preamble::sequent(hilbert, rule, hilbert.notation)),
+        });
     }
-    remarks
+    assumed
+        .extend(preamble::definitions(hilbert, hilbert.notation).iter().map(|text| format!("the definition {text}")));
+    assumed.iter().map(|what| format!("assumed: {what}")).collect()
 }
 
 fn leaves(problem: &Problem) -> Vec<String> {
@@ -48,32 +52,4 @@ fn leaves(problem: &Problem) -> Vec<String> {
         }
     }
     remarks
-}
-
-/// If axioms are given, each of the proof's must be one of them or an instance. `places` are where those stand.
-pub(super) fn require(proof: &Checked, given: &[String], places: &[String]) -> Result<()> {
-    if given.is_empty() {
-        return Ok(());
-    }
-    let no_hilbert_proof = || Error::usage("--axiom needs a proof by condensed detachment; use --problem for this one");
-    let Checked::DTerm(proof) = proof else { return Err(no_hilbert_proof()) };
-    let own = necessitation::hilbert(&proof.system, Notation::Polish).ok_or_else(no_hilbert_proof)?;
-    let mut symbols = Symbols::default();
-    let schemas = given.iter().map(|axiom| notation::parse(axiom, &mut symbols)).collect::<Result<Vec<_>>>()?;
-    for (number, &axiom) in own.axioms.iter().enumerate() {
-        let polish = own.polish(&proof.system.clause(axiom).cells);
-        let formula = notation::parse(&polish, &mut symbols)?;
-        if !schemas.iter().any(|schema| schema.subsumes(&formula)) {
-            let error = Error::bad_proof(format!("{} is none of the given axioms", excerpt(&polish)));
-            return Err(places.get(number).into_iter().fold(error, Error::at));
-        }
-    }
-    // The axioms decide what is detached from, so some of them may have another rule than all.
-    let system = System::new(Problem::from_formulas(given, &[""; 0])?);
-    match Hilbert::of(&system, Notation::Polish).map(|theirs| arrow(&theirs)) {
-        Some(theirs) if theirs != arrow(&own) => {
-            Err(Error::bad_proof(format!("it detaches from {}, and the given axioms from {theirs}", arrow(&own))))
-        }
-        _ => Ok(()),
-    }
 }

@@ -3,6 +3,7 @@
 
 use super::Hilbert;
 use crate::error::{Error, Result};
+use crate::problem::logic::Statement as Declaration;
 use crate::problem::notation::{self, Notation};
 use crate::problem::tptp::{Statement, for_each_statement};
 use crate::problem::{Body, Problem, System};
@@ -12,7 +13,8 @@ use crate::term::{Cell, Flat, Symbols, TermBuf};
 pub fn read(source: &str, origin: &str, system: &System) -> Result<Vec<TermBuf>> {
     let lines =
         (1..).zip(source.lines()).map(|(number, line)| (number, line.split('%').next().unwrap_or_default().trim()));
-    let lines: Vec<(usize, &str)> = lines.filter(|(_, line)| !line.is_empty()).collect();
+    let lines: Vec<(usize, &str)> =
+        lines.filter(|(_, line)| !line.is_empty() && Declaration::of_line(line, "").is_none()).collect();
     if lines.first().is_some_and(|(_, line)| line.starts_with("cnf")) {
         return clauses(source, origin, system);
     }
@@ -40,7 +42,8 @@ fn typed(line: &str, hilbert: &Hilbert) -> Result<TermBuf> {
             .map(|(&symbol, _)| Cell::new(symbol, cell.span()))
             .ok_or_else(|| Error::input(format!("the problem has no {}", operator.letter)))
     };
-    Ok(hilbert.calculus.assertion(&formula.iter().map(translate).collect::<Result<Vec<_>>>()?).frozen())
+    let formula = formula.iter().map(translate).collect::<Result<Vec<_>>>()?;
+    Ok(hilbert.assertion(&hilbert.typed.primitive(&formula)?).frozen())
 }
 
 fn clauses(source: &str, origin: &str, system: &System) -> Result<Vec<TermBuf>> {

@@ -2,7 +2,7 @@
 
 use super::{Hilbert, meredith, syntax};
 use crate::analysis::Level;
-use crate::analysis::enumeration::{self, Sink, Spelling};
+use crate::analysis::enumeration::{self, Piece, Sink, Spelling};
 use crate::error::Result;
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, System};
@@ -10,8 +10,12 @@ use crate::term::Term;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-pub fn dterm(spelling: &Spelling) -> String {
-    meredith::dterm(&spelling.iter().map(|leaf| leaf.map_or("D".into(), |axiom| axiom.to_string())).collect::<Vec<_>>())
+pub fn dterm(spelling: &Spelling, system: &System) -> String {
+    let word = |piece: &Piece| match *piece {
+        Piece::Rule(rule) => meredith::rule_letter(system, rule).unwrap_or('D').to_string(),
+        Piece::Axiom(number) => number.to_string(),
+    };
+    meredith::dterm(&spelling.iter().map(word).collect::<Vec<_>>())
 }
 
 /// In a notation, or in TPTP syntax if there is no Hilbert calculus.
@@ -35,7 +39,7 @@ impl<F: FnMut(usize, &str, &str) -> ControlFlow<()>> Sink for Callback<'_, F> {
 
     fn item(&mut self, level: usize, theorem: Option<&Term>, spelling: Spelling) -> ControlFlow<()> {
         let formula = theorem.map_or(String::new(), |theorem| formula(theorem, self.system, self.hilbert.as_ref()));
-        (self.visit)(level, &formula, &dterm(&spelling))
+        (self.visit)(level, &formula, &dterm(&spelling, self.system))
     }
 
     fn count(&mut self, _: usize, _: u128) -> ControlFlow<()> {

@@ -1,10 +1,12 @@
 //! A self-contained Metamath database, with a theorem and a compressed proof for each subproof.
 
-use super::Hilbert;
+use super::{Hilbert, comment, preamble};
 use crate::error::Result;
-use crate::problem::notation::{OPERATORS, variable_name};
+use crate::problem::ClauseId;
+use crate::problem::logic::ascii_name;
+use crate::problem::notation::{Notation, OPERATORS, variable_name};
 use crate::proof::{Failure, NodeId, Proof};
-use crate::term::{Cell, Flat, Ground, GroundTerms, Term, Unifier};
+use crate::term::{Cell, Flat, Ground, GroundTerms, Symbol, Term, TermBuf, Unifier};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MAX_CELLS: usize = 1 << 22;
@@ -20,7 +22,54 @@ fn syntax(letter: char) -> (&'static str, &'static str) {
         'N' => ("wn", "-."),
         'L' => ("wbox", "[]"),
         'M' => ("wdiamond", "<>"),
+        'D' => ("wnan", "-/\\"),
+        'V' => ("wtru", "T."),
         _ => ("wfal", "F."),
+    }
+}
+
+/// The same for any symbol. A fixed proposition is a constant, in quotes so that it is no variable's namesake.
+fn spelling(symbol: Symbol, hilbert: &Hilbert) -> (String, String) {
+    match hilbert.typed.constants.iter().position(|&constant| constant == symbol) {
+        Some(number) => (format!("w-{}", number + 1), format!("\"{}\"", ascii_name(&hilbert.typed.names[number]))),
+        None => {
+            let (label, token) = syntax(hilbert.letters[&symbol]);
+            (label.into(), token.into())
+        }
+    }
+}
+
+/// The formula of an atom, with the problem's own constants for fixed propositions.
+fn formula_of(atom: &Term, hilbert: &Hilbert) -> TermBuf {
+    let constant = |cell: Cell| hilbert.typed.constants.get(cell.symbol()?.as_frozen()? as usize);
+    hilbert.formula(atom).map_leaves(|cell| constant(cell).map_or(cell, |&constant| Cell::new(constant, 1)))
+}
+
+/// A rule as the database has it.
+struct Inference {
+    label: String,
+    /// Each with its label, and with its place among a step's premises.
+    hypotheses: Vec<(String, TermBuf, usize)>,
+    conclusion: TermBuf,
+}
+
+impl Inference {
+    fn of(rule: ClauseId, hilbert: &Hilbert) -> Self {
+        if let Some(calculus) = hilbert.system.calculus.as_ref().filter(|calculus| calculus.detachment == rule) {
+            let hypotheses =
+                vec![("minor".into(), vec![Cell::variable(0)], 1), ("major".into(), calculus.arrow.clone(), 0)];
+            return Self { label: "ax-mp".into(), hypotheses, conclusion: vec![Cell::variable(1)] };
+        }
+        let label = format!("rule-{}", hilbert.rule_number(rule) + 1);
+        let mut parts = hilbert.system.clause(rule).cells.terms().map(|atom| atom[1..].to_vec());
+        let conclusion = parts.next().unwrap_or_default();
+        let hypotheses =
+            parts.enumerate().map(|(place, part)| (format!("{label}.{}", place + 1), part, place)).collect();
+        Self { label, hypotheses, conclusion }
+    }
+
+    fn formulas(&self) -> impl Iterator<Item = &TermBuf> {
+        self.hypotheses.iter().map(|(_, formula, _)| formula).chain([&self.conclusion])
     }
 }
 
@@ -35,31 +84,37 @@ struct Writer<'a> {
 pub fn write(proof: &Proof, hilbert: &Hilbert, heading: &str) -> Result<String> {
     let axioms = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells[..]);
     let atoms = proof.dag.ids().map(|node| proof.theorem(node)).chain(proof.targets().iter().map(Vec::as_slice));
-    let most = atoms.chain(axioms).map(|atom| hilbert.formula(atom).variable_count()).max().unwrap_or(0);
+    let in_rules = hilbert.rules.iter().map(|&rule| hilbert.system.clause(rule).variables);
+    let most =
+        atoms.chain(axioms).map(|atom| hilbert.formula(atom).variable_count()).chain(in_rules).max().unwrap_or(0);
     let mut writer = Writer { proof, hilbert, variables: 2, variable_names: (0..most).map(variable_name).collect() };
     let mut body = String::new();
-    for (number, &axiom) in (1..).zip(&hilbert.axioms) {
-        body += &wrapped(&format!(
-            "ax-{number} $a |- {} $.",
-            writer.statement(&hilbert.formula(&hilbert.system.clause(axiom).cells))
-        ));
+    for &rule in &hilbert.rules {
+        body += &writer.rule(&Inference::of(rule, hilbert));
+    }
+    body += "\n";
+    for &axiom in &hilbert.axioms {
+        let statement = writer.statement(&formula_of(&hilbert.system.clause(axiom).cells, hilbert));
+        body += &wrapped(&format!("{} $a |- {statement} $.", writer.leaf_label(axiom)));
     }
     for node in proof.dag.ids().filter(|&node| !proof.dag[node].is_primitive()) {
         body += &writer.lemma(node)?;
     }
     for (number, (&root, target)) in (1..).zip(proof.roots.iter().zip(proof.targets())) {
-        let goal = hilbert.formula(target);
+        let goal = formula_of(target, hilbert);
         let mut steps = Steps::new(&goal, hilbert);
-        steps.cite(&writer.label(root), &hilbert.formula(proof.theorem(root)), &goal);
+        steps.cite(&writer.label(root), &formula_of(proof.theorem(root), hilbert), &goal);
         body += &writer.theorem(&format!("goal-{number}"), &goal, &steps);
     }
+    let unfolded = preamble::definitions(hilbert, Notation::Polish).into_iter();
+    let heading = unfolded.fold(heading.to_string(), |heading, text| heading + &comment(&format!("unfolded: {text}")));
     let heading: String =
         heading.chars().map(|c| if c != '$' && (c == '\n' || matches!(c, ' '..='~')) { c } else { '?' }).collect();
-    Ok(format!("$(\n{heading}$)\n\n{}\n{body}", writer.language()))
+    Ok(format!("$(\n{heading}$)\n\n{}{body}", writer.language()))
 }
 
 impl Writer<'_> {
-    fn language(&mut self) -> String {
+    fn language(&self) -> String {
         let names: Vec<_> = (0..self.variables).map(variable_name).collect();
         let connectives: Vec<_> =
             OPERATORS.iter().filter(|o| self.hilbert.letters.values().any(|&letter| letter == o.letter)).collect();
@@ -72,8 +127,27 @@ impl Writer<'_> {
             let form = [token.into(), format!("{token} p"), format!("( p {token} q )")];
             out += &format!("{label} $a wff {} $.\n", form[operator.arity]);
         }
-        let arrow = self.statement(&self.hilbert.calculus.arrow);
-        out + &format!("\n${{\n  minor $e |- p $.\n  major $e |- {arrow} $.\n  ax-mp $a |- q $.\n$}}\n")
+        for &constant in self.hilbert.typed.constants.iter().filter(|_| self.hilbert.has_fixed_propositions()) {
+            let (label, token) = spelling(constant, self.hilbert);
+            out += &format!("$c {token} $.\n{label} $a wff {token} $.\n");
+        }
+        out
+    }
+
+    fn rule(&mut self, rule: &Inference) -> String {
+        let mut out = String::from("\n${\n");
+        for (label, formula, _) in &rule.hypotheses {
+            out += &format!("  {label} $e |- {} $.\n", self.statement(formula));
+        }
+        out + &format!("  {} $a |- {} $.\n$}}\n", rule.label, self.statement(&rule.conclusion))
+    }
+
+    fn leaf_label(&self, clause: ClauseId) -> String {
+        let number = self.hilbert.label(clause);
+        match self.hilbert.is_premise(clause) {
+            true => format!("premise-{}", number - self.hilbert.typed.axioms.len()),
+            false => format!("ax-{number}"),
+        }
     }
 
     fn statement(&mut self, formula: &Term) -> String {
@@ -87,9 +161,12 @@ impl Writer<'_> {
         // What is to be said once the cells before a position have been.
         let mut due: Vec<(usize, &str)> = Vec::new();
         for (position, term) in formula.subterms().enumerate() {
-            let token = term[0].symbol().map_or("", |symbol| syntax(self.hilbert.letters[&symbol]).1);
+            let letter = term[0].symbol().and_then(|symbol| self.hilbert.letters.get(&symbol));
+            let token = letter.map_or("", |&letter| syntax(letter).1);
             if let Some(number) = term[0].as_variable() {
                 *out += &variable_name(number);
+            } else if let Some(constant) = term[0].symbol().filter(|_| letter.is_none()) {
+                *out += &spelling(constant, self.hilbert).1;
             } else if term.arguments().count() == 2 {
                 due.extend([(position + term.len(), ")"), (position + 1 + term[1].span(), token)]);
                 out.push('(');
@@ -106,7 +183,7 @@ impl Writer<'_> {
     fn label(&self, node: NodeId) -> String {
         let (step, label) = (&self.proof.dag[node], format!("d{node}"));
         if step.is_primitive() {
-            format!("ax-{}", self.hilbert.label(step.clause))
+            self.leaf_label(step.clause)
         } else if self.variable_names.contains(&label) {
             format!("d-{node}")
         } else {
@@ -115,26 +192,34 @@ impl Writer<'_> {
     }
 
     fn lemma(&mut self, node: NodeId) -> Result<String> {
-        let (hilbert, premises) = (self.hilbert, &self.proof.dag[node].premises);
-        let [major, minor] = [0, 1].map(|number| hilbert.formula(self.proof.theorem(premises[number])));
+        let (hilbert, step) = (self.hilbert, &self.proof.dag[node]);
+        let rule = Inference::of(step.clause, hilbert);
+        let cited = |place: usize| formula_of(self.proof.theorem(step.premises[place]), hilbert);
+        let variables = rule.formulas().map(|formula| formula.variable_count()).max().unwrap_or(0);
+        // The rule's variables come first, so that their values can be read off.
+        let cells: TermBuf = (0..variables).map(Cell::variable).chain(rule.formulas().flatten().copied()).collect();
         let mut unifier = Unifier::default();
-        let arrow = unifier.load(&[&[Cell::variable(1), Cell::variable(0)], &hilbert.calculus.arrow[..]].concat());
-        let (loaded_major, loaded_minor) = (unifier.load(&major), unifier.load(&minor));
-        let is_unified = unifier.unify(arrow.offset(2), loaded_major) && unifier.unify(arrow.offset(1), loaded_minor);
-        unifier.size_within(loaded_major, MAX_CELLS).filter(|_| is_unified).ok_or(Failure::TooLarge)?;
-        let mut both = Vec::new();
-        unifier.write(&[arrow, arrow.offset(1)], &mut both);
-        let (theorem, antecedent) = both.split_at(both[0].span());
+        let (loaded, mut offset) = (unifier.load(&cells), variables as usize);
+        for (_, hypothesis, place) in &rule.hypotheses {
+            let premise = unifier.load(&cited(*place));
+            let is_unified = unifier.unify(loaded.offset(offset), premise);
+            unifier.size_within(premise, MAX_CELLS).filter(|_| is_unified).ok_or(Failure::TooLarge)?;
+            offset += hypothesis.len();
+        }
+        let wanted: Vec<_> = [offset].into_iter().chain(0..variables as usize).map(|at| loaded.offset(at)).collect();
+        let mut all = Vec::new();
+        unifier.write(&wanted, &mut all);
+        let (theorem, values) = all.split_at(all[0].span());
         // Variables that the theorem lacks may be anything.
         let own = theorem.variable_count();
-        let antecedent =
-            antecedent.map_leaves(|cell| if cell.as_variable() >= Some(own) { Cell::variable(0) } else { cell });
+        let values = values.map_leaves(|cell| if cell.as_variable() >= Some(own) { Cell::variable(0) } else { cell });
+        let values: Vec<&Term> = values.terms().collect();
         let mut steps = Steps::new(theorem, hilbert);
-        steps.formula(&antecedent);
-        steps.formula(theorem);
-        steps.cite(&self.label(premises[1]), &minor, &antecedent);
-        steps.cite(&self.label(premises[0]), &major, &hilbert.calculus.implication(&antecedent, theorem));
-        steps.label("ax-mp");
+        values.iter().for_each(|value| steps.formula(value));
+        for (_, hypothesis, place) in &rule.hypotheses {
+            steps.cite(&self.label(step.premises[*place]), &cited(*place), &hypothesis.fill(&values));
+        }
+        steps.label(&rule.label);
         Ok(self.theorem(&self.label(node), theorem, &steps))
     }
 
@@ -195,7 +280,7 @@ impl<'a> Steps<'a> {
             } else if let Some(&step) = self.built.get(&term) {
                 self.steps.push(Step::Again(step));
             } else if has_arguments {
-                self.label(syntax(self.hilbert.letters[&symbol]).0);
+                self.label(&spelling(symbol, self.hilbert).0);
                 self.built.insert(term, self.steps.len() - 1);
             } else {
                 pending.push((term, true));
@@ -255,7 +340,6 @@ fn wrapped(statement: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problem::notation::Notation;
 
     #[test]
     fn a_deep_theorem_is_written_without_recursion() {

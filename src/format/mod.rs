@@ -3,20 +3,25 @@
 mod assumptions;
 mod derivation;
 mod dot;
+mod given;
 mod hilbert;
 pub mod hints;
 mod json;
+mod labelling;
+mod latex;
 pub mod listing;
 pub mod meredith;
 mod metamath;
 mod model;
-pub mod necessitation;
 mod picture;
 mod pmgenerator;
 mod pmproofs;
+pub mod preamble;
 mod prover9;
 mod reading;
+pub mod remarks;
 mod script;
+pub mod steps;
 mod svg;
 pub mod syntax;
 pub mod table;
@@ -29,6 +34,7 @@ pub use transplant::transplant;
 
 use crate::error::{Error, Result};
 use crate::portfolio::{Answer, Evidence, Status};
+use crate::problem::logic::Question;
 use crate::problem::notation::Notation;
 use crate::problem::text;
 use crate::proof::{Proof, Refutation};
@@ -53,11 +59,15 @@ pub enum Format {
     Dot,
     /// A picture of the proof's DAG
     Svg,
+    /// A textbook proof: numbered formulas, each with its justification
+    Steps,
+    /// The same for LaTeX
+    Latex,
 }
 
 /// A proof that has not been checked yet.
-enum Parsed {
-    Script(script::Script),
+enum Parsed<'a> {
+    Script(Box<script::Script<'a>>),
     /// In the symbols of its problem.
     Derivation(Vec<derivation::Line>),
     /// In symbols of its own.
@@ -91,12 +101,19 @@ pub fn delimited(dataform: &str, name: &str, body: &str) -> String {
 }
 
 pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<String> {
+    let remarks = remarks::on(answer);
+    if remarks.is_empty() {
+        return write_as_it_is(answer, format, notation);
+    }
+    write_as_it_is(&Answer { remarks: [&answer.remarks[..], &remarks].concat(), ..answer.clone() }, format, notation)
+}
+
+fn write_as_it_is(answer: &Answer, format: Format, notation: Notation) -> Result<String> {
     let (system, name) = (&*answer.system, &answer.system.problem.name);
     let mut head = heading(answer.status, name, &answer.remarks);
     head.extend(answers(answer).map(|tuples| tstp::answers_line(&tuples, name)));
     let hilbert = || {
-        let view = if format == Format::Metamath { Hilbert::of } else { necessitation::hilbert };
-        view(system, notation).ok_or_else(|| {
+        Hilbert::of(system, notation).ok_or_else(|| {
             Error::usage(
                 "this format needs condensed detachment over C N K A E O L M; tstp, json, dot and svg take any proof",
             )
@@ -105,7 +122,7 @@ pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<Stri
     Ok(match (&answer.evidence, format) {
         (_, Format::Json) => json::write(answer),
         (Evidence::None, _) => head,
-        (Evidence::Model(model), _) => head + &model::write(model, system, format != Format::Tstp),
+        (Evidence::Model(model), _) => head + &model::write(model, system, format),
         (Evidence::Saturation(set), _) => head + &delimited("Saturation", name, &tstp::saturation(set)),
         (Evidence::Refutation(refutation), _) => write_refutation(refutation, format, head)?,
         (Evidence::Proof(proof), Format::Tstp) => {
@@ -114,6 +131,8 @@ pub fn write(answer: &Answer, format: Format, notation: Notation) -> Result<Stri
         (Evidence::Proof(proof), Format::Meredith) => {
             head + &delimited("Proof", name, &meredith::write(proof, &hilbert()?))
         }
+        (Evidence::Proof(proof), Format::Steps) => head + &delimited("Proof", name, &steps::write(proof, &hilbert()?)?),
+        (Evidence::Proof(proof), Format::Latex) => head + &delimited("Proof", name, &latex::write(proof, &hilbert()?)?),
         (Evidence::Proof(proof), Format::Pmgenerator) => head + &pmgenerator::write(proof, &hilbert()?)?,
         (Evidence::Proof(proof), Format::Metamath) => metamath::write(proof, &hilbert()?, &head)?,
         (Evidence::Proof(proof), Format::Dot) => dot::write(&Picture::of_proof(proof, notation), &head),
@@ -160,7 +179,13 @@ impl Answer {
 impl Proof {
     /// Reads a proof in any format that `ponens check` takes, and checks it.
     pub fn parse(source: &str) -> Result<Self> {
-        with_deep_stack(|| read(&text::decode(source.as_bytes()), "proof", &[], None).map(|reading| reading.proof))?
+        Self::parse_for(source, &Question::default())
+    }
+
+    /// The same for a proof that must keep to whatever a question gives: its system, premises and goals.
+    pub fn parse_for(source: &str, question: &Question) -> Result<Self> {
+        let source = text::decode(source.as_bytes());
+        with_deep_stack(|| read(&source, "proof", question, None).map(|reading| reading.proof))?
     }
 
     /// The proof as `ponens convert` prints it.

@@ -2,8 +2,12 @@
 //! refers to a line. A line is a goal if a comment stands right above it, or if no other line uses it.
 
 use super::Hilbert;
-use super::script::{self, Line, Part, Script, Token};
+use super::given::Given;
+use super::labelling::{self, Part};
+use super::script::{Line, Script, Token};
 use crate::error::{Error, Result};
+use crate::problem::Typed;
+use crate::problem::logic::{MODUS_PONENS, NECESSITATION};
 use crate::problem::text::excerpt;
 use crate::proof::Proof;
 use crate::term::{Head, Term, TermBuf};
@@ -29,21 +33,42 @@ fn show(atom: &Term, hilbert: &Hilbert) -> String {
     out
 }
 
+/// Whether a reader of the unfolded axioms alone would know the rules, and no proposition is fixed.
+fn can_hold(hilbert: &Hilbert) -> bool {
+    let (system, typed) = (hilbert.system, &hilbert.typed);
+    let mut bare = Typed { symbols: typed.symbols.clone(), ..Typed::default() };
+    hilbert.axioms.iter().for_each(|&axiom| bare.add_axiom(hilbert.asserted(&system.clause(axiom).cells)));
+    let known = [(bare.detachment(), MODUS_PONENS.letter), (bare.standard(&NECESSITATION), NECESSITATION.letter)];
+    let is_known = |(rule, letter)| {
+        typed
+            .unfolded(rule)
+            .is_ok_and(|rule| known.iter().any(|known| known.0.is_variant_of(&rule) && known.1 == letter))
+    };
+    typed.is_plain && typed.rules[0].name == MODUS_PONENS.name
+        || !hilbert.has_fixed_propositions() && typed.rules.iter().zip(typed.rule_letters.iter().copied()).all(is_known)
+}
+
 pub fn write(proof: &Proof, hilbert: &Hilbert) -> Result<String> {
+    if !can_hold(hilbert) {
+        return Err(Error::usage(
+            "pmGenerator's format has no premises, and no rules but detachment and necessitation",
+        ));
+    }
     let name = |number| axiom_label(number).ok_or_else(|| Error::usage("pmGenerator's format has room for 35 axioms"));
     let mut out = String::new();
     for (number, &axiom) in (1..).zip(&hilbert.axioms) {
         out += &format!("    {} = {}\n", show(&hilbert.system.clause(axiom).cells, hilbert), name(number)?);
     }
-    for (number, line) in script::labelled(proof, hilbert).iter().enumerate() {
-        out += &format!("{}[{number}] {} = ", if line.is_goal { "% goal\n" } else { "" }, show(line.atom, hilbert));
+    for (number, line) in labelling::labelled(proof, hilbert).iter().enumerate() {
+        out +=
+            &format!("{}[{number}] {} = ", if line.goal.is_some() { "% goal\n" } else { "" }, show(line.atom, hilbert));
         for &part in &line.dterm {
             match part {
                 Part::Line(number) => out += &format!("[{number}]"),
                 Part::Axiom(number) => out.push(name(number)?),
                 Part::N => out.push('1'),
-                Part::Necessitation => out.push('N'),
-                Part::D | Part::Combinator(_) => out.push('D'),
+                Part::Rule(letter) => out.push(letter),
+                Part::Combinator(_) => out.push('D'),
             }
         }
         out.push('\n');
@@ -51,8 +76,9 @@ pub fn write(proof: &Proof, hilbert: &Hilbert) -> Result<String> {
     Ok(out)
 }
 
-pub fn read(source: &str, origin: &str, axioms: &[String]) -> Result<Script> {
-    let (mut script, mut after_comment) = (Script { roots_are_goals: true, ..Script::default() }, false);
+pub fn read<'a>(source: &str, origin: &str, given: &'a Given) -> Result<Script<'a>> {
+    let (mut script, mut after_comment) = (Script::new(given, &[])?, false);
+    script.roots_are_goals = true;
     for (number, line) in (1..).zip(source.lines().map(str::trim)).filter(|(_, line)| !line.is_empty()) {
         let place = format!("{origin}:{number}");
         let follows_comment = std::mem::replace(&mut after_comment, line.starts_with('%'));
@@ -64,7 +90,7 @@ pub fn read(source: &str, origin: &str, axioms: &[String]) -> Result<Script> {
         }
     }
     if script.lines.iter().all(|line| !line.dterm.is_empty()) {
-        add_axioms(&mut script, axioms)?;
+        add_axioms(&mut script, &given.axioms)?;
     }
     resolve_n(&mut script);
     Ok(script)
@@ -143,8 +169,7 @@ pub fn tokens(dterm: &str) -> Result<Vec<Token>> {
     while let Some(first) = rest.chars().next() {
         let length = if first == '[' { rest.find(']').map_or(rest.len(), |end| end + 1) } else { first.len_utf8() };
         tokens.push(match first {
-            'D' => Token::D,
-            'N' => Token::Necessitation,
+            'A' | 'D'..='H' | 'J'..='Z' => Token::Rule(first),
             'n' => Token::N,
             '[' | '0'..='9' | 'a'..='z' => Token::Label(rest[..length].into()),
             _ => return Err(Error::syntax(format!("`{}` is no part of a D-term", first.escape_debug()))),

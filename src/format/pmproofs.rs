@@ -1,6 +1,7 @@
 //! Metamath's `pmproofs.txt`: after the last line of dashes, each theorem is a statement, the result of its
 //! proof and a D-string, each ended by a semicolon. `!` starts a comment.
 
+use super::given::Given;
 use super::pmgenerator::{self, tokens};
 use super::script::{Line, Script};
 use crate::error::{Error, Result};
@@ -19,7 +20,7 @@ fn configured_axioms(line: &str) -> Option<Vec<String>> {
     Some(axioms.split(',').map(String::from).collect())
 }
 
-pub fn read(source: &str, origin: &str, given: &[String]) -> Result<Script> {
+pub fn read<'a>(source: &str, origin: &str, given: &'a Given) -> Result<Script<'a>> {
     let lines: Vec<&str> = source.lines().collect();
     let start = lines.iter().rposition(|line| line.starts_with("-----")).map_or(0, |dashes| dashes + 1);
     let (mut fields, mut field) = (Vec::new(), String::new());
@@ -35,11 +36,11 @@ pub fn read(source: &str, origin: &str, given: &[String]) -> Result<Script> {
     if fields.len() % 3 != 0 || !field.trim().is_empty() {
         return Err(Error::syntax(format!("{origin}:{}: the last theorem is cut off", lines.len())));
     }
-    let mut script = Script::default();
+    let mut script = Script::new(given, &[])?;
     let axioms = match lines[..start].iter().find_map(|line| configured_axioms(line)) {
         Some(axioms) => axioms,
-        None if given.is_empty() => AXIOMS.map(String::from).into(),
-        None => given.to_vec(),
+        None if given.axioms.is_empty() => AXIOMS.map(String::from).into(),
+        None => given.axioms.clone(),
     };
     pmgenerator::add_axioms(&mut script, &axioms).map_err(|error| error.at(origin))?;
     script.lines.iter_mut().for_each(|axiom| axiom.place = origin.into());
@@ -52,6 +53,7 @@ pub fn read(source: &str, origin: &str, given: &[String]) -> Result<Script> {
             formula,
             dterm,
             is_goal: true,
+            is_premise: false,
             place: place.clone(),
         });
     }

@@ -1,9 +1,11 @@
 //! Detects the format of a proof, reads it, and holds it against what the user has given.
 
+use super::given::Given;
 use super::script::Script;
-use super::{Hilbert, Parsed, assumptions, derivation, hilbert, json, meredith, pmgenerator, pmproofs, prover9, tstp};
+use super::{Hilbert, Parsed, derivation, hilbert, json, meredith, pmgenerator, pmproofs, prover9, steps, tstp};
 use crate::error::{Error, ErrorKind, Result};
 use crate::problem::Problem;
+use crate::problem::logic::Question;
 use crate::problem::notation::Notation;
 use crate::proof::{Checked, Proof};
 
@@ -39,23 +41,28 @@ impl Reading<Checked> {
 }
 
 /// As [`read_any`], for commands that work on a D-term.
-pub fn read(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading> {
-    read_any(source, origin, axioms, problem)?.into_dterm().map_err(|error| error.at(origin))
+pub fn read(source: &str, origin: &str, question: &Question, problem: Option<Problem>) -> Result<Reading> {
+    read_any(source, origin, question, problem)?.into_dterm().map_err(|error| error.at(origin))
 }
 
-/// Reads a proof and checks it. If there are `axioms`, it may assume no others, and plain D-strings refer to them.
+/// Reads a proof and checks it. It may assume no more than the `question` gives, and plain D-strings refer to that.
 /// With a `problem`, it must be a proof of that problem.
-pub fn read_any(source: &str, origin: &str, axioms: &[String], problem: Option<Problem>) -> Result<Reading<Checked>> {
-    let axioms = &axioms.iter().map(|axiom| pmgenerator::plain(axiom)).collect::<Result<Vec<_>>>()?;
-    let (format, parsed) = parse(source, origin, axioms)?;
+pub fn read_any(source: &str, origin: &str, question: &Question, problem: Option<Problem>) -> Result<Reading<Checked>> {
+    if steps::is_steps(source) && !source.lines().any(|line| prover9::is_output(line.trim())) {
+        let (proof, remarks) = steps::read(source, origin, question)?;
+        let basis = if problem.is_some() { Basis::Problem } else { Basis::Axioms };
+        return Ok(Reading { proof: onto(Checked::DTerm(proof), problem)?, format: "steps", basis, remarks });
+    }
+    let given = &Given::of(question)?;
+    let (format, parsed) = parse(source, origin, given)?;
     let basis = match (&parsed, &problem) {
         (_, Some(_)) => Basis::Problem,
         (Parsed::Script(_), None) => Basis::Axioms,
         (_, None) => Basis::Leaves,
     };
-    let within_axioms = |proof: Checked| assumptions::require(&proof, axioms, &[]).map(|()| proof);
+    let within_axioms = |proof: Checked| given.admit(&proof, &[]).map(|()| proof);
     let (proof, remarks) = match parsed {
-        Parsed::Script(script) => of_script(script, origin, axioms, problem)?,
+        Parsed::Script(script) => of_script(*script, origin, given, problem)?,
         Parsed::Derivation(lines) => (within_axioms(derivation::replay(lines, origin, problem)?)?, Vec::new()),
         Parsed::Foreign(prover9::Refutation { lines, remarks }) => {
             let proof = within_axioms(derivation::replay(lines.clone(), origin, None)?)?;
@@ -68,47 +75,47 @@ pub fn read_any(source: &str, origin: &str, axioms: &[String], problem: Option<P
     Ok(Reading { proof, format, basis, remarks })
 }
 
-fn parse(source: &str, origin: &str, axioms: &[String]) -> Result<(&'static str, Parsed)> {
+fn parse<'a>(source: &str, origin: &str, given: &'a Given) -> Result<(&'static str, Parsed<'a>)> {
     let lines = || source.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%'));
     let first = lines().next().ok_or_else(|| Error::input(format!("{origin}: there is no proof in it")))?;
     let starts_statement =
         |keyword| first.strip_prefix(keyword).is_some_and(|rest: &str| rest.trim_start().starts_with('('));
     Ok(if first.starts_with('{') {
-        ("JSON", json::read(source, origin)?)
+        ("JSON", json::read(source, origin, given)?)
     } else if starts_statement("cnf") || starts_statement("fof") || first.starts_with("/*") {
         ("TSTP", Parsed::Derivation(tstp::read(source, origin)?))
     } else if lines().any(prover9::is_output) {
         ("Prover9", Parsed::Foreign(prover9::read(source, origin)?))
     } else if lines().any(pmproofs::is_result) {
-        ("pmproofs", Parsed::Script(pmproofs::read(source, origin, axioms)?))
+        ("pmproofs", Parsed::Script(pmproofs::read(source, origin, given)?.into()))
     } else if meredith::is_line(first) {
-        ("Meredith", Parsed::Script(meredith::read(source, origin, axioms)?))
+        ("Meredith", Parsed::Script(meredith::read(source, origin, given)?.into()))
     } else {
-        ("pmGenerator", Parsed::Script(pmgenerator::read(source, origin, axioms)?))
+        ("pmGenerator", Parsed::Script(pmgenerator::read(source, origin, given)?.into()))
     })
 }
 
-fn of_script(
-    script: Script,
-    origin: &str,
-    axioms: &[String],
-    problem: Option<Problem>,
-) -> Result<(Checked, Vec<String>)> {
+fn of_script(script: Script, origin: &str, given: &Given, problem: Option<Problem>) -> Result<(Checked, Vec<String>)> {
     let places = script.places_of_axioms();
     let (proof, remarks) = script.replay(origin)?;
     let proof = Checked::DTerm(proof);
-    assumptions::require(&proof, axioms, &places)?;
-    let Some(problem) = problem else { return Ok((proof, remarks)) };
-    let hilbert_proof = by_detachment(&proof)
-        .ok_or_else(|| Error::unsupported("comparing a proof that has other rules than detachment with a problem"))?;
-    Ok((Checked::DTerm(hilbert::transfer(hilbert_proof, problem)?), remarks))
+    given.admit(&proof, &places)?;
+    Ok((onto(proof, problem)?, remarks))
+}
+
+/// A proof of typed formulas as one of a problem, if there is one.
+fn onto(proof: Checked, problem: Option<Problem>) -> Result<Checked> {
+    let Some(problem) = problem else { return Ok(proof) };
+    let hilbert_proof = by_detachment(&proof).ok_or_else(|| {
+        Error::unsupported("comparing a proof that has premises or other rules than detachment with a problem")
+    })?;
+    hilbert::transfer(hilbert_proof, problem).map(Checked::DTerm)
 }
 
 fn by_detachment(proof: &Checked) -> Option<&Proof> {
-    match proof {
-        Checked::DTerm(proof) if Hilbert::of(&proof.system, Notation::Polish).is_some() => Some(proof),
-        _ => None,
-    }
+    let Checked::DTerm(proof) = proof else { return None };
+    let hilbert = Hilbert::of(&proof.system, Notation::Polish)?;
+    (hilbert.calculus().is_some() && hilbert.typed.premises.is_empty()).then_some(proof)
 }
 
 /// Another prover's proof as one of a problem. Only a Hilbert system can be recognized under other names.

@@ -136,11 +136,12 @@ pub fn write(picture: &Picture, heading: &str) -> Result<String> {
     let bound =
         |pick: fn(f64, f64) -> f64| corners.iter().fold(corners[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)));
     let (low, high) = (bound(f64::min), bound(f64::max));
-    let legend = [
+    let mut legend = vec![
         format!("{}.", capitalized(&picture.size)),
         picture.edges.into(),
         "An edge from an axiom is drawn only where a step has no other.".into(),
     ];
+    legend.extend(picture.rules.iter().map(|rule| escape_markup(&format!("Rule {rule}"))));
     for (line, text) in (0..).zip(&legend) {
         body += &format!(
             "<text class=\"legend\" x=\"{:.1}\" y=\"{:.1}\">{text}</text>\n",
@@ -148,7 +149,8 @@ pub fn write(picture: &Picture, heading: &str) -> Result<String> {
             high.y + 28.0 + 16.0 * f64::from(line)
         );
     }
-    let (width, height) = ((high.x - low.x).max(480.0) + 2.0 * MARGIN, high.y - low.y + 64.0 + 2.0 * MARGIN);
+    let (width, height) =
+        ((high.x - low.x).max(480.0) + 2.0 * MARGIN, high.y - low.y + 16.0 * (legend.len() + 1) as f64 + 2.0 * MARGIN);
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"{:.1} {:.1} {width:.0} {height:.0}\" style=\"background:#fff\">\n\
          <desc>\n{}</desc>\n<style>{STYLE}</style>\n\

@@ -1,6 +1,6 @@
 //! The property table of a proof, aligned or as tab-separated values.
 
-use super::{Hilbert, comment, meredith, show_theorem};
+use super::{Hilbert, comment, meredith, preamble, show_theorem};
 use crate::analysis::{self, PROPERTIES, UNKNOWN};
 use crate::error::Result;
 use crate::portfolio::limits;
@@ -14,6 +14,7 @@ pub struct Analysis {
     /// The first row names the columns.
     rows: Vec<Vec<String>>,
     totals: String,
+    rules: Vec<String>,
 }
 
 impl Analysis {
@@ -31,6 +32,7 @@ impl Analysis {
         }
         Ok(Self {
             rows,
+            rules: hilbert.map_or(Vec::new(), |hilbert| preamble::lettered_rules(&hilbert, notation)),
             totals: format!("{}, SC size {}", proof.sizes(), Subproofs::of(&proof.dag).sc_size(&proof.roots)),
         })
     }
@@ -49,6 +51,7 @@ impl Analysis {
     pub(crate) fn to_table(&self) -> String {
         let is_text = |column: usize| ["dterm", "formula", "name"].contains(&self.rows[0][column].as_str());
         let mut out = aligned(&self.rows, is_text) + "\n" + &comment(&format!("total: {}", self.totals)) + "%\n";
+        out.extend(self.rules.iter().map(|rule| comment(&format!("rule {rule}"))));
         out.extend(PROPERTIES.map(|(name, meaning)| comment(&format!("{name:<4}{meaning}"))));
         out += &comment("a..b is an interval that a longer --time-limit may narrow");
         if self.rows.iter().flatten().any(|cell| cell == UNKNOWN) {

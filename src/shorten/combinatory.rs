@@ -58,9 +58,9 @@ impl Generalized {
         self.dag.add(axiom, &[])
     }
 
-    /// A rule with one premise.
-    pub fn rule(&mut self, rule: ClauseId, premise: NodeId) -> NodeId {
-        self.dag.add(rule, &[premise])
+    /// Any rule but detachment.
+    pub fn rule(&mut self, rule: ClauseId, premises: &[NodeId]) -> NodeId {
+        self.dag.add(rule, premises)
     }
 
     pub fn combinator(&mut self, combinator: Combinator) -> NodeId {

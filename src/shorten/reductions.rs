@@ -306,7 +306,8 @@ mod tests {
     #[test]
     fn a_replacement_may_bring_in_an_unused_axiom() {
         let axioms = ["CCpqCCqrCpr", "CpCqp", "CCpCqpCrCsCtr"].map(String::from);
-        let proof = crate::format::read("DD122", "test", &axioms, None).unwrap().proof;
+        let question = crate::Question { axioms: axioms.into(), ..Default::default() };
+        let proof = crate::format::read("DD122", "test", &question, None).unwrap().proof;
         assert_eq!(proof.reduced(&[Reduction::Mc]).unwrap().sizes().compacted, 1);
     }
 }

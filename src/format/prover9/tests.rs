@@ -39,7 +39,7 @@ const DETACHMENT: &str = "\
 /// The compacted size, if the proof is a D-term.
 #[track_caller]
 fn size(proof: &str) -> Option<usize> {
-    match read_any(proof, "f", &[], None).unwrap().proof {
+    match read_any(proof, "f", &Default::default(), None).unwrap().proof {
         Checked::DTerm(proof) => Some(proof.sizes().compacted),
         Checked::Refutation(_) => None,
     }
@@ -47,7 +47,7 @@ fn size(proof: &str) -> Option<usize> {
 
 #[track_caller]
 fn assert_refused(proof: &str, kind: ErrorKind, message: &str) {
-    let error: Error = read_any(proof, "f", &[], None).err().expect(proof);
+    let error: Error = read_any(proof, "f", &Default::default(), None).err().expect(proof);
     assert!(error.kind() == kind && error.to_string().contains(message), "{error:?}");
 }
 
@@ -105,7 +105,7 @@ fn skolem_symbols_are_matched_across_clauses() {
 
 #[test]
 fn a_clause_that_cannot_be_compared_with_its_formula_is_an_assumption() {
-    let reading = read_any("1 p -> p.  [goal].\n2 $F.  [deny(1)].\n", "f", &[], None).unwrap();
+    let reading = read_any("1 p -> p.  [goal].\n2 $F.  [deny(1)].\n", "f", &Default::default(), None).unwrap();
     assert_eq!(reading.remarks, ["not checked: that the denial of the goal in step 1 gives 2"]);
     assert_eq!(reading.assumptions(Notation::Polish)[1], "assumed: 2, negated_conjecture, $false");
 }
@@ -114,7 +114,10 @@ fn a_clause_that_cannot_be_compared_with_its_formula_is_an_assumption() {
 fn an_expanded_definition_is_an_assumption() {
     let proof =
         "1 q.  [goal].\n2 p.  [expand_def(1,9)].\n3 p.  [assumption].\n4 -p.  [deny(2)].\n5 $F.  [resolve(3,a,4,a)].";
-    assert_eq!(read_any(proof, "f", &[], None).unwrap().remarks[0], "not checked: that step 2 expands step 1");
+    assert_eq!(
+        read_any(proof, "f", &Default::default(), None).unwrap().remarks[0],
+        "not checked: that step 2 expands step 1"
+    );
 }
 
 #[test]
@@ -173,6 +176,6 @@ fn what_is_not_read_is_not_called_wrong() {
 #[test]
 fn a_second_proof_is_mentioned() {
     let framed = format!("===== PROOF =====\n{RESOLUTION}===== end of proof =====\n");
-    let remarks = read_any(&framed.repeat(2), "f", &[], None).unwrap().remarks;
+    let remarks = read_any(&framed.repeat(2), "f", &Default::default(), None).unwrap().remarks;
     assert_eq!(remarks.last().unwrap(), "only the first of 2 proofs was read");
 }
