@@ -3,10 +3,13 @@
 mod batch;
 mod claims;
 mod first_order;
+mod hilbert;
 mod limits;
 mod prove;
 mod records;
+mod steps;
 mod stored;
+mod systems;
 mod workbench;
 
 use std::io::Write;

@@ -202,7 +202,7 @@ fn bad_usage_gets_a_status_and_code_2() {
         ("- --threads 0", "threads"),
         ("- -t soon", "seconds"),
         ("- --strategy magic", "choose from psp"),
-        ("--goal p", "--axiom"),
+        ("--axiom p", "--goal"),
     ] {
         assert_eq!(ponens(line, "").expect(2, expected).status(), "UsageError");
     }
