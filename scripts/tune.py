@@ -23,7 +23,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from tuning.cover import Candidate, candidates, finish_time, greedy_cover
-from tuning.space import Settings, as_toml, draw, vary
+from tuning.space import Settings, as_toml, draw, shortened, vary
 from tuning.study import CLASSES, Study, Trial
 
 PONENS = Path(__file__).resolve().parent.parent / "target/release/ponens"
@@ -31,6 +31,8 @@ PONENS = Path(__file__).resolve().parent.parent / "target/release/ponens"
 FIRST_TRIALS = 3
 # A problem is easy once so many strategies have solved it at once, and is then passed over.
 EASY_AFTER = 3
+# Where the D-term searches of the portfolio run too, a class gets this part of its share.
+BESIDE_D_TERMS = 0.4
 AT_ONCE = 0.03
 SCHEDULING_KEYS = {"name", "when", "share", "from_round", "work_limit"}
 
@@ -129,10 +131,12 @@ def write(study: Study, options: argparse.Namespace) -> None:
         # The model finder counts in the cover, but has its entries in the portfolio.
         best = [each for each in winners(study, kind, options.budget) if each.settings["search"] != "models"]
         total = sum(candidate.budget for candidate in best)
+        if "detachment" in CLASSES[kind]:
+            total /= BESIDE_D_TERMS
         for number, candidate in enumerate(best, 1):
             share = round(options.share * candidate.budget / total, 2)
             head = {"name": f"{kind}-{number}", "when": CLASSES[kind], "share": max(share, 0.01)}
-            print("\n" + as_toml(head | candidate.settings), end="")
+            print("\n" + as_toml(head | shortened(candidate.settings)), end="")
 
 
 def arguments() -> argparse.Namespace:

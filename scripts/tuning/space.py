@@ -85,6 +85,23 @@ NON_HORN: Space = {
 }
 RELEVANCE: Space = {"distance_cost": [0, 0, 0, 1, 3, 8], "tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
 
+DEFAULTS: Settings = {
+    **dict.fromkeys(["age_picks", "variable_cost", "repeat_factor", "axiom_factor", "goal_term_factor"], 1),
+    **dict.fromkeys(["smaller_side_factor", "positive_factor"], 1),
+    **dict.fromkeys(["support_picks", "depth_cost", "reweigh", "partners", "crowd_weight", "literal_cost"], 0),
+    **dict.fromkeys(["split_cost", "distance_cost", "tolerance"], 0),
+    **dict.fromkeys(["goal_names", "ground_joining", "prime", "connectedness", "predicates_first"], False),
+    **dict.fromkeys(["inputs_first", "eager_subsumption"], False),
+    **dict.fromkeys(["unfold", "miniscope"], True),
+    "ordering": "kbo",
+    "precedence": "rarity",
+    "symbol_weights": "uniform",
+    "goal_symbol_factor": 0.5,
+    "resolution": "binary",
+    "support": "none",
+    "splitting": "eager",
+}
+
 
 def space(search: str, features: list[str]) -> Space:
     """The keys that can matter to a search on problems with these features."""
@@ -113,6 +130,14 @@ def vary(chance: random.Random, settings: Settings, features: list[str]) -> Sett
     changed = chance.sample(list(keys), max(2, len(keys) // 5))
     kept = {key: value for key, value in settings.items() if key == "search" or (key in keys and key not in changed)}
     return kept | {key: chance.choice(values) for key, values in keys.items() if key not in kept}
+
+
+def shortened(settings: Settings) -> Settings:
+    """Without the keys that have their default, or no effect."""
+    if settings["search"] != "superposition":
+        return settings
+    idle = {"relevance"} if settings.get("tolerance", 0) == 0 else set()
+    return {key: value for key, value in settings.items() if key not in idle and DEFAULTS.get(key) != value}
 
 
 def as_toml(settings: dict[str, Value | list[str]] | Settings) -> str:

@@ -16,12 +16,12 @@ from .space import Settings, as_toml
 
 # The first class whose features a problem has is its own. Problems of no class are left to the fixed strategies.
 CLASSES: dict[str, list[str]] = {
-    "calculus-equality": ["detachment", "equality"],
+    "calculus-equality": ["detachment", "equality", "horn"],
     "unit": ["no-detachment", "equality", "horn", "unit"],
     "horn-equality": ["no-detachment", "equality", "horn", "non-unit"],
     "horn": ["no-detachment", "no-equality", "horn"],
-    "plain": ["no-detachment", "no-equality", "non-horn"],
-    "equality": ["no-detachment", "equality", "non-horn"],
+    "plain": ["no-equality", "non-horn"],
+    "equality": ["equality", "non-horn"],
 }
 TICKS_PER_SECOND = 100_000_000
 SOLVED = {"Theorem", "Unsatisfiable", "CounterSatisfiable", "Satisfiable"}

@@ -2,6 +2,7 @@
 
 mod axiom_driven;
 mod board;
+mod conflicts;
 mod construct;
 mod goal_driven;
 mod kripke;

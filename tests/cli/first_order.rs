@@ -72,7 +72,8 @@ fn a_saturation_shows_every_clause() {
     with_settings("", endless).expect(0, "Saturation").expect(0, "e(X0,X1) | t(X0,X1)");
     ponens("- --strategy psp", "cnf(a,axiom,p(a)). cnf(b,axiom,~p(X)|q(X)). cnf(g,axiom,~q(b)).")
         .expect(0, "~p(X0) | q(X0)");
-    with_settings("symbol_weights = 'free-unary'", &format!("{GROUP} cnf(g,axiom,m(a,b)!=m(b,a)).")).expect(0, "Saturation");
+    with_settings("symbol_weights = 'free-unary'", &format!("{GROUP} cnf(g,axiom,m(a,b)!=m(b,a))."))
+        .expect(0, "Saturation");
 }
 
 #[test]

@@ -88,7 +88,9 @@ fn any_cap_on_address_space_from_200_mb_leaves_room_for_a_proof() {
 #[test]
 fn theorems_that_grow_without_bound_end_in_a_status() {
     let line = "--axiom CCpqCCCrpCqCNsCqNpCps --goal CCpqCCqrCpr,CCNppp,CpCNpq --threads 1 -t 2";
-    assert_eq!(under_cap(200 << 10, line, "").code, 1);
+    let schedule = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/de5f61f/portfolio.toml");
+    assert_eq!(under_cap(200 << 10, &format!("{line} --schedule -"), std::fs::read(schedule).unwrap()).code, 1);
+    ponens(&line.replace("-t 2", "-t 120 --strategy superposition"), "").expect(0, "Saturation");
 }
 
 #[test]

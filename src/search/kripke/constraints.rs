@@ -4,6 +4,7 @@ use super::Meanings;
 use super::frame::{Frame, Worlds};
 use crate::proof::Semantics;
 use crate::search::Ticks;
+use crate::search::conflicts::Conflicts;
 use crate::term::{Flat, Head, Symbol, Term, TermBuf};
 use std::collections::BTreeMap;
 
@@ -15,19 +16,6 @@ const BYTES_PER_VARIABLE: usize = 400;
 
 /// A literal for each world.
 type Truth = Vec<i32>;
-
-#[derive(Default)]
-struct Conflicts(Ticks);
-
-impl cadical::Callbacks for Conflicts {
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    fn learn(&mut self, _: &[i32]) {
-        self.0 += 1;
-    }
-}
 
 pub struct Constraints {
     solver: cadical::Solver<Conflicts>,

@@ -13,6 +13,7 @@ use super::clause::{Signed, is_unit, sign};
 use super::derivation::{Derivation, Draft, Lineage, Origin, Record, RecordId};
 use crate::problem::Inference;
 use crate::search::Ticks;
+use crate::search::conflicts::Conflicts;
 use crate::term::{Flat, Term, TermBuf};
 use rustc_hash::FxHashMap;
 
@@ -45,19 +46,6 @@ struct Disjunction {
     record: RecordId,
     assumed: Box<[Split]>,
     components: Box<[Split]>,
-}
-
-#[derive(Default)]
-struct Conflicts(Ticks);
-
-impl cadical::Callbacks for Conflicts {
-    fn max_length(&self) -> i32 {
-        i32::MAX
-    }
-
-    fn learn(&mut self, _: &[i32]) {
-        self.0 += 1;
-    }
 }
 
 /// What has come of asking the solver.
