@@ -63,6 +63,8 @@ pub fn choose(file: Option<&Path>, name: Option<&str>) -> Result<Vec<Strategy>> 
     if !strategies.iter().any(is_named) || file.is_none() && searches.iter().any(is_named) {
         let mut names: Vec<_> = searches.iter().chain(&strategies).map(|strategy| strategy.name.clone()).collect();
         names.dedup();
+        // The tuned ones are many, and numbered.
+        names.retain(|name| file.is_some() || !name.ends_with(|c: char| c.is_ascii_digit()));
         if !searches.iter().any(is_named) {
             return Err(Error::usage(format!(
                 "there is no strategy `{}`; choose from {}",

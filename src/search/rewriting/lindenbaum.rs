@@ -131,7 +131,9 @@ impl<'a> Lindenbaum<'a> {
         let clauses: Vec<_> = (0..reasons.len()).chain(clauses.len() - targets.len()..clauses.len()).collect();
         let is_goal = clauses.iter().map(|&clause| clause >= reasons.len()).collect();
         let set = ClauseSet { problem: system.problem.clone(), clauses, is_goal, ..ClauseSet::default() };
-        let completion = Saturation::new(&set, &Strategy { splitting: Splitting::None, ..self.strategy.clone() });
+        // A goal is rewritten only once it is active, however heavy it is.
+        let strategy = Strategy { splitting: Splitting::None, inputs_first: true, ..self.strategy.clone() };
+        let completion = Saturation::new(&set, &strategy);
         Some(Algebra { completion, system, set, reasons, targets, splits })
     }
 
