@@ -32,7 +32,7 @@ fn any_contradiction_is_refuted() {
 
 #[test]
 fn names_are_put_in_clause_by_clause() {
-    let boxed = |x: &str| format!("![Y]:(r({x},Y)=>((p(Y)<=>t(Y))&(p(Y)|t(Y))&?[Z]:(r(Y,Z)&q(Z))))");
+    let boxed = |x: &str| format!("![Y]:((r({x},Y)=>(p(Y)|t(Y)))&(r({x},Y)=>(p(Y)<=>t(Y))))");
     let problem = format!("fof(g,conjecture,![X]:(({}|s(X))=>(s(X)|{}))).", boxed("X"), boxed("X"));
     let proof = with_settings("naming = 0", &problem).expect(0, "name_parts").expect(0, "sC0").out;
     ponens("check -", proof).expect(0, "Verified");
