@@ -97,7 +97,9 @@ def confirm(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
                 yield from longer(study, kind, candidate, set(study.members(kind, held_out=False)) - covered, options)
 
 
-def longer(study: Study, kind: str, candidate: Candidate, problems: set[str], options: argparse.Namespace) -> Iterator[Trial]:
+def longer(
+    study: Study, kind: str, candidate: Candidate, problems: set[str], options: argparse.Namespace
+) -> Iterator[Trial]:
     """A trial on those of the problems that the strategy has neither solved nor had so long for."""
     left = sorted(name for name in problems - candidate.solved.keys() if candidate.tried.get(name, 0) < options.seconds)
     if left:
@@ -113,7 +115,11 @@ def evaluate(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
 def report(study: Study, options: argparse.Namespace) -> None:
     chosen = {kind: winners(study, kind, options.budget) for kind in options.classes}
     limits = [options.budget / 8, options.budget]
-    print("set\tpart\tproblems", *(f"{cores} cores, {limit} s" for cores in (1, options.cores) for limit in limits), sep="\t")
+    print(
+        "set\tpart\tproblems",
+        *(f"{cores} cores, {limit} s" for cores in (1, options.cores) for limit in limits),
+        sep="\t",
+    )
     for group in sorted({problem.group for problem in study.problems.values()}):
         for held_out in (False, True):
             members = [each for each in study.problems.values() if (each.group, each.is_held_out) == (group, held_out)]

@@ -2,11 +2,12 @@
 
 import json
 import random
+from collections.abc import Mapping, Sequence
 
 Value = str | int | float | bool
 Settings = dict[str, Value]
 # A value that stands more than once is drawn more often.
-Space = dict[str, list[Value]]
+Space = dict[str, Sequence[Value]]
 
 YES_OR_NO: list[Value] = [False, True]
 SELDOM: list[Value] = [False, False, False, True]
@@ -68,7 +69,9 @@ UNIT_EQUATIONS: Space = {
 }
 CLAUSES: Space = {
     "select": ["best", "negative", "any"] * 3 + ["unless-horn"] * 2 + ["none", "maximal", "unless-unique", "positive"],
-    "prefer": ["fewest-partners"] * 3 + ["largest", "symbols", "ground", "fewest-variables"] * 2 + ["smallest", "predicate"],
+    "prefer": ["fewest-partners"] * 3
+    + ["largest", "symbols", "ground", "fewest-variables"] * 2
+    + ["smallest", "predicate"],
     "predicates_first": YES_OR_NO,
     "resolution": ["binary"] * 6 + ["unit-resulting", "unit-resulting", "hyper"],
     "support": ["none"] * 6 + ["goal", "all-literals"],
@@ -83,7 +86,11 @@ NON_HORN: Space = {
     "naming": [0, 0, 1, 3, 8, 24, 100],
     "miniscope": [True, True, False],
 }
-RELEVANCE: Space = {"distance_cost": [0, 0, 0, 1, 3, 8], "tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4], "relevance": [1, 2, 3, 4, 100]}
+RELEVANCE: Space = {
+    "distance_cost": [0, 0, 0, 1, 3, 8],
+    "tolerance": [0] * 7 + [1, 1.2, 1.5, 2, 4],
+    "relevance": [1, 2, 3, 4, 100],
+}
 
 DEFAULTS: Settings = {
     **dict.fromkeys(["age_picks", "variable_cost", "repeat_factor", "axiom_factor", "goal_term_factor"], 1),
@@ -140,5 +147,5 @@ def shortened(settings: Settings) -> Settings:
     return {key: value for key, value in settings.items() if key not in idle and DEFAULTS.get(key) != value}
 
 
-def as_toml(settings: dict[str, Value | list[str]] | Settings) -> str:
+def as_toml(settings: Mapping[str, object]) -> str:
     return "[[strategy]]\n" + "".join(f"{key} = {json.dumps(value)}\n" for key, value in settings.items())
