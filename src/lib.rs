@@ -1,4 +1,4 @@
-//! A theorem prover for condensed detachment and Horn problems that searches over proof structures, after
+//! A first-order theorem prover and a workbench for Hilbert systems. It searches over proof structures, after
 //! Wernhard and Bibel's *Investigations into Proof Structures*.
 //!
 //! ```

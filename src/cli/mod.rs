@@ -38,7 +38,7 @@ Examples:
 
 Exit codes: 0 an answer, 1 none found or a bad proof, 2 bad input or usage.";
 
-/// A theorem prover for condensed detachment and Horn problems
+/// A first-order theorem prover, and a workbench for Hilbert systems
 #[derive(Parser)]
 #[command(name = "ponens", version, after_help = EXAMPLES, args_override_self = true)]
 struct Cli {

@@ -4,7 +4,7 @@ use super::names::Speller;
 use super::pruning::Usage;
 use super::{Proof, check, post_order};
 use crate::error::{Error, Result};
-use crate::problem::{Body, Inference, Problem, Step, StepId, skolemize_first};
+use crate::problem::{Body, Formula, Inference, Problem, Step, StepId, skolemize_first};
 use crate::term::{Flat, Symbols, TermBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -109,12 +109,11 @@ fn steps_to(
             }
             Inference::Skolemization(terms) => {
                 let mut terms: Vec<_> = terms.iter().collect();
-                if let Step { body: Body::Formula(normal), inference: Inference::NormalForm, .. } = &mut steps[source]
-                    && (terms.len() > FEW_TERMS || normal.atoms().len() > FEW_ATOMS)
-                {
-                    let mut left = FxHashSet::default();
-                    usage.prune(normal, &final_form, &mut left);
+                if terms.len() > FEW_TERMS || final_form.atoms().len() > FEW_ATOMS {
+                    let (mut normal, mut left) = (steps[source].body.formula().into_owned(), FxHashSet::default());
+                    usage.prune(&mut normal, &final_form, &mut left);
                     terms.retain(|(_, term)| term.symbols().all(|symbol| left.contains(&symbol)));
+                    source = replace_normal_form(source, normal, &mut steps);
                 }
                 source = skolemize(source, &terms, &mut steps);
             }
@@ -129,6 +128,16 @@ fn steps_to(
         }
     }
     (steps, copies)
+}
+
+/// A formula that came in normal form gets a step for it now. Returns the step.
+fn replace_normal_form(source: StepId, normal: Formula, steps: &mut Vec<Step>) -> StepId {
+    if steps[source].inference == Inference::NormalForm {
+        steps[source].body = Body::Formula(normal);
+        return source;
+    }
+    steps.push(Step { body: Body::Formula(normal), inference: Inference::NormalForm, parents: vec![source] });
+    steps.len() - 1
 }
 
 /// Spelt out only now: a step for each variable is quadratic in the formula's size. Returns the last step.
