@@ -48,7 +48,10 @@ pub fn read(source: &str, origin: &str, question: &Question, problem: Option<Pro
 /// Reads a proof and checks it. It may assume no more than the `question` gives, and plain D-strings refer to that.
 /// With a `problem`, it must be a proof of that problem.
 pub fn read_any(source: &str, origin: &str, question: &Question, problem: Option<Problem>) -> Result<Reading<Checked>> {
-    if steps::is_steps(source) && !source.lines().any(|line| prover9::is_output(line.trim())) {
+    // Other tools' files have prose, in which a numbered list can look like steps.
+    let marks_another_format =
+        |line: &str| prover9::is_output(line) || pmproofs::is_result(line) || line.starts_with("/*");
+    if !source.lines().map(str::trim).any(marks_another_format) && steps::is_steps(source) {
         let (proof, remarks) = steps::read(source, origin, question)?;
         let basis = if problem.is_some() { Basis::Problem } else { Basis::Axioms };
         return Ok(Reading { proof: onto(Checked::DTerm(proof), problem)?, format: "steps", basis, remarks });

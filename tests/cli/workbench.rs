@@ -46,7 +46,7 @@ fn other_provers_formats_are_read() {
         3 -P(i(a,i(b,i(c,b)))).  [assumption].\n7 P(i(x,i(y,i(z,y)))).  [hyper(1,a,2,a,b,2,a)].\n8 $F.  [resolve(7,a,3,a)].\n";
     ponens("convert -", prover9).expect(0, "* 2. CpCqCrq = D11");
     ponens("check -", prover9.replace("i(z,y)", "i(z,x)")).expect(1, "-:4: step 7");
-    ponens("convert -", "a header\n----------\n(P -> P); ! *2.08\n(P -> P); ! Result of proof\nDD2\n11; ! 5 steps\n")
+    ponens("convert -", "a header of\n  193 proofs.  When you see a\n----------\n(P -> P); ! *2.08\n(P -> P); ! Result of proof\nDD2\n11; ! 5 steps\n")
         .expect(0, "Cpp = DD211");
     ponens("convert -", "  CpCqp = 1\n  CCpCqrCCpqCpr = 2\n[0] CCpqCpp = D21\n[1] Cpp = D[0]1\n")
         .expect(0, "Cpp = DD211");
