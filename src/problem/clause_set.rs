@@ -46,8 +46,7 @@ impl ClauseSet {
         let from_goal = set.problem.descend_from(Step::is_goal);
         set.is_goal = set.clauses.iter().map(|&clause| from_goal[clause]).collect();
         set.is_whole &= set.problem.has_all_distinctness_axioms();
-        let is_horn = |&clause: &StepId| set.problem.literals(clause).iter().filter(|l| l.positive).count() <= 1;
-        set.is_horn |= system.is_deferred && set.clauses.iter().all(is_horn);
+        set.is_horn |= system.is_deferred && set.problem.are_horn(&set.clauses);
         set
     }
 

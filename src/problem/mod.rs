@@ -75,6 +75,11 @@ impl Problem {
         descends
     }
 
+    /// Whether none of these clauses has two positive literals.
+    fn are_horn(&self, clauses: &[StepId]) -> bool {
+        clauses.iter().all(|&clause| self.literals(clause).iter().filter(|literal| literal.positive).count() <= 1)
+    }
+
     fn derive(&mut self, body: Body, inference: Inference, parents: Vec<StepId>) -> StepId {
         self.steps.push(Step { body, inference, parents });
         self.steps.len() - 1

@@ -21,8 +21,13 @@ impl Model {
 
     /// All tuples of elements, the last place changing fastest.
     pub fn tuples(size: usize, length: usize) -> impl Iterator<Item = Vec<usize>> {
-        std::iter::successors(Some(vec![0; length]), move |tuple| {
-            let place = tuple.iter().rposition(|&element| element + 1 < size)?;
+        Self::sorted_tuples(vec![size; length])
+    }
+
+    /// The same, with a size for each place.
+    pub fn sorted_tuples(sizes: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
+        std::iter::successors(Some(vec![0; sizes.len()]), move |tuple| {
+            let place = (0..sizes.len()).rfind(|&place| tuple[place] + 1 < sizes[place])?;
             let mut next = tuple.clone();
             next[place] += 1;
             next[place + 1..].fill(0);

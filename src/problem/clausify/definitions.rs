@@ -61,7 +61,7 @@ impl Problem {
     /// The same encoding packs several goals as `tuple(a,b) != tuple(c,d)`. That loses no model of Horn clauses, which
     /// have an infinite one and so room for an injective `tuple`.
     pub(super) fn unpack_tuples(&mut self, clauses: Vec<StepId>) -> Vec<StepId> {
-        if clauses.iter().any(|&clause| self.literals(clause).iter().filter(|literal| literal.positive).count() > 1) {
+        if !self.are_horn(&clauses) {
             return clauses;
         }
         let counts = self.occurrences(&clauses, |_| true);

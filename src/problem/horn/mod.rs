@@ -245,7 +245,7 @@ fn shares_variables(literals: &[Literal]) -> bool {
 
 /// Predicates to negate so that no clause has two positive literals, if there are such. Equality stays.
 fn horn_renaming(problem: &Problem, clauses: &[StepId]) -> Option<FxHashSet<Symbol>> {
-    if clauses.iter().all(|&clause| problem.literals(clause).iter().filter(|literal| literal.positive).count() <= 1) {
+    if problem.are_horn(clauses) {
         return Some(FxHashSet::default());
     }
     let is_negated = |symbol: Symbol| symbol.index() as i32 + 1;

@@ -6,6 +6,7 @@
 
 use super::sorts::{Signature, SortId, Sorts};
 use crate::problem::Literal;
+use crate::proof::Model;
 use crate::search::Board;
 use crate::term::{Flat, Head, Symbol, Term};
 use rustc_hash::FxHashMap;
@@ -45,17 +46,6 @@ impl cadical::Callbacks for Watch<'_> {
     fn learn(&mut self, _: &[i32]) {
         self.conflicts += 1;
     }
-}
-
-/// All tuples of elements from sorts of these sizes, the last place changing fastest.
-fn tuples(sizes: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
-    std::iter::successors(Some(vec![0; sizes.len()]), move |tuple| {
-        let place = (0..sizes.len()).rfind(|&place| tuple[place] + 1 < sizes[place])?;
-        let mut next = tuple.clone();
-        next[place] += 1;
-        next[place + 1..].fill(0);
-        Some(next)
-    })
 }
 
 /// An entry of a function's table that takes part in breaking symmetry.
@@ -136,7 +126,7 @@ impl<'a> Encoding<'a> {
         let mut entries = vec![Vec::new(); self.sizes.len()];
         for (&symbol, Signature { arguments, result }) in &sorts.signatures {
             self.tables.insert(symbol, self.variables + 1);
-            for tuple in tuples(self.sizes_of(arguments)) {
+            for tuple in Model::sorted_tuples(self.sizes_of(arguments)) {
                 let first = self.unknown(*result);
                 // A sort's elements are numbered once those of the earlier sorts have been.
                 if let Some(result) = result.filter(|&result| arguments.iter().all(|&sort| sort <= result)) {
@@ -189,7 +179,7 @@ impl<'a> Encoding<'a> {
     pub fn ground_some(&mut self, clauses: &[Vec<Literal>]) -> bool {
         let Some(clause) = clauses.get(self.next_clause) else { return false };
         let sizes = self.sizes_of(&self.sorts.variables[self.next_clause]);
-        let mut instances = self.instances.take().unwrap_or_else(|| Box::new(tuples(sizes)));
+        let mut instances = self.instances.take().unwrap_or_else(|| Box::new(Model::sorted_tuples(sizes)));
         let pause = self.literals + PORTION;
         while let Some(elements) = instances.next() {
             let ground: Vec<i32> = clause.iter().map(|literal| self.literal(literal, &elements)).collect();
@@ -262,7 +252,7 @@ impl<'a> Encoding<'a> {
         let is_unknown = |&place: &usize| matches!(arguments[place], Value::Unknown(_));
         let unknowns: Vec<usize> = (0..sizes.len()).filter(is_unknown).map(|place| sizes[place]).collect();
         let (width, result) = (self.width(sort), (!unknowns.is_empty()).then(|| self.unknown(sort)));
-        for choice in tuples(unknowns) {
+        for choice in Model::sorted_tuples(unknowns) {
             let (mut chosen, mut clause, mut entry) = (choice.iter(), Vec::new(), 0);
             for (&argument, size) in arguments.iter().zip(&sizes) {
                 let element =
