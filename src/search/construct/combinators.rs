@@ -207,17 +207,31 @@ impl<'a> Combinators<'a> {
 
     /// Abstracts from a term's deepest hypothesis, with the weakest combinator that will do.
     fn abstraction(&mut self, term: Combination) -> Option<Combination> {
-        let (Shape::Application([major, minor]), depth) = self.terms[term.0 as usize] else { return self.identity };
-        if let Some(&known) = self.abstractions.get(&term) {
-            return Some(known);
+        let depth = self.deepest(term);
+        let open_parts = |term: Combination| match &self.terms[term.0 as usize] {
+            (Shape::Application(parts), deepest) if *deepest == depth && !self.abstractions.contains_key(&term) => {
+                &parts[..]
+            }
+            _ => &[],
+        };
+        for part in post_order(&[term], open_parts) {
+            if self.deepest(part) < depth || self.abstractions.contains_key(&part) {
+                continue;
+            }
+            let result = match self.terms[part.0 as usize].0 {
+                Shape::Application([major, minor]) => {
+                    let [of_major, of_minor] = [major, minor].map(|side| self.abstractions.get(&side).copied());
+                    match (self.deepest(major) == depth, self.deepest(minor) == depth) {
+                        (false, _) => self.compose(major, of_minor?),
+                        (true, false) => self.by(Law::C, &[of_major?, minor]),
+                        (true, true) => self.share(of_major?, of_minor?),
+                    }
+                }
+                _ => self.identity,
+            };
+            self.abstractions.insert(part, result?);
         }
-        let result = match (self.deepest(major) == depth, self.deepest(minor) == depth) {
-            (false, _) => self.abstraction(minor).and_then(|minor| self.compose(major, minor)),
-            (true, false) => self.abstraction(major).and_then(|major| self.by(Law::C, &[major, minor])),
-            (true, true) => self.abstraction(major).zip(self.abstraction(minor)).and_then(|(a, b)| self.share(a, b)),
-        }?;
-        self.abstractions.insert(term, result);
-        Some(result)
+        self.abstractions.get(&term).copied()
     }
 
     /// `S major minor`, by W where that is shorter or S is not at hand.
