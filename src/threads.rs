@@ -39,11 +39,31 @@ pub fn with_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> Result<T> {
     })
 }
 
-/// Runs `job(0)` on this thread and the other jobs beside it. A thread that cannot be started is done without.
-pub fn in_parallel(count: usize, system: &System, job: impl Fn(usize) + Sync) {
+fn search_stack_size(system: &System) -> usize {
     let largest =
         system.problem.inputs().map(|step| step.body.atoms().iter().map(|atom| atom.len()).sum::<usize>()).max();
-    let stack = (16 * MB + BYTES_PER_LEVEL * largest.unwrap_or(0)).min(deep_stack_size());
+    (16 * MB + BYTES_PER_LEVEL * largest.unwrap_or(0)).min(deep_stack_size())
+}
+
+/// Runs a job whose searches may spread over so many threads, or else on this one.
+pub fn with_crew<T: Send>(count: usize, system: &System, job: impl FnOnce() -> T + Send) -> T {
+    let stack = search_stack_size(system);
+    let count = count.min(*STACK_SHARE / stack);
+    if count <= 1 {
+        return job();
+    }
+    match rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(stack).build() {
+        Ok(crew) => crew.install(job),
+        Err(cause) => {
+            log::warn!("{count} threads do not start: {cause}");
+            job()
+        }
+    }
+}
+
+/// Runs `job(0)` on this thread and the other jobs beside it. A thread that cannot be started is done without.
+pub fn in_parallel(count: usize, system: &System, job: impl Fn(usize) + Sync) {
+    let stack = search_stack_size(system);
     let count = count.min(1 + *STACK_SHARE / stack);
     let job = &job;
     let outcome = crossbeam::scope(|scope| {

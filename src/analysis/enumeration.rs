@@ -4,8 +4,9 @@ use super::bare_dterms::{self, Flow, Stack, Visitor};
 use crate::error::{Error, Result};
 use crate::problem::{ClauseId, System};
 use crate::proof::{Failure, Theorems};
-use crate::search::{Board, Forward, LemmaId, Levels, Order, Store, Strategy};
+use crate::search::{Board, Exhaustive, Forward, LemmaId, Levels, Order, Strategy};
 use crate::term::{Flat, Index, Term, TermBuf, Unifier};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 const MAX_CELLS: usize = 20_000;
@@ -46,6 +47,9 @@ pub trait Sink {
     fn item(&mut self, level: usize, theorem: Option<&Term>, dterm: Spelling) -> Flow;
 
     fn count(&mut self, level: usize, count: u128) -> Flow;
+
+    /// The part of a level's pairs that has been tried.
+    fn progress(&mut self, _level: usize, _part: f64) {}
 }
 
 fn spell(stack: &Stack, root: usize) -> Spelling {
@@ -101,29 +105,65 @@ pub fn theorems(system: &Arc<System>, by: Level, max: usize, sink: &mut impl Sin
         // Here a subproof counts by its own subproofs too, so one with a subsumed theorem is not redundant.
         Level::Compacted | Level::Psp => return by_structure(system, by, max, sink),
     };
+    let mut first = 0;
+    if order == Order::TreeSize {
+        let ControlFlow::Continue(level) = packed_levels(system, max, sink) else { return Ok(()) };
+        first = level;
+    }
     let board = Board::new(system, Vec::new());
     let mut levels = Levels::new(Forward::silent(&Strategy::exhaustive(), &board), order);
-    for level in 0..=max {
-        while level > 0 && !levels.advance() {}
+    for level in first..=max {
+        while levels.level() < level {
+            levels.advance();
+            sink.progress(level, levels.progress());
+        }
         if levels.forward.has_discarded {
             return Err(too_large(level));
         }
-        let (store, mut lemmas) = (&levels.forward.store, levels.lemmas_of(level).to_vec());
-        if level == 0 {
-            let is_beaten = |a: LemmaId, b| {
-                store.theorem(b).subsumes(store.theorem(a)) && (b < a || store.theorem(a) != store.theorem(b))
-            };
-            lemmas.retain(|&axiom| !levels.lemmas_of(0).iter().any(|&other| is_beaten(axiom, other)));
-        }
-        let listed = if sink.wants_items() { &lemmas[..] } else { &[] };
-        let flow = listed
-            .iter()
-            .try_for_each(|&lemma| sink.item(level, Some(store.theorem(lemma)), spell_lemma(store, lemma)));
-        if flow.is_break() || sink.count(level, lemmas.len() as u128).is_break() {
+        let (store, lemmas) = (&levels.forward.store, levels.lemmas_of(level).to_vec());
+        let last_step = |lemma| (store[lemma].clause, store.premises(lemma));
+        if hand_over(level, lemmas, |lemma| store.theorem(lemma).to_vec(), last_step, sink).is_break() {
             break;
         }
     }
     Ok(())
+}
+
+/// The tree-size levels as far as they can be packed. Goes on with the first level that is left to do.
+fn packed_levels(system: &System, max: usize, sink: &mut impl Sink) -> ControlFlow<(), usize> {
+    let Some(mut levels) = Exhaustive::new(system) else { return ControlFlow::Continue(0) };
+    for level in 0..=max {
+        while levels.level() < level {
+            if levels.advance().is_err() {
+                log::info!("level {level} cannot be packed; starting again with the general kernel");
+                return ControlFlow::Continue(level);
+            }
+            sink.progress(level, levels.progress());
+        }
+        let lemmas = levels.lemmas_of(level).collect();
+        hand_over(level, lemmas, |lemma| levels.theorem(lemma), |lemma| levels.last_step(lemma), sink)?;
+    }
+    ControlFlow::Break(())
+}
+
+fn hand_over<'l>(
+    level: usize,
+    mut lemmas: Vec<LemmaId>,
+    theorem: impl Fn(LemmaId) -> TermBuf,
+    last_step: impl Fn(LemmaId) -> (ClauseId, &'l [LemmaId]),
+    sink: &mut impl Sink,
+) -> Flow {
+    if level == 0 {
+        let axioms: Vec<_> = lemmas.iter().map(|&axiom| theorem(axiom)).collect();
+        let beats = |a: usize, b: usize| axioms[a].subsumes(&axioms[b]) && (a < b || axioms[a] != axioms[b]);
+        lemmas.retain(|&axiom| !(0..axioms.len()).any(|other| beats(other, axiom as usize)));
+    }
+    if sink.wants_items() {
+        for &lemma in &lemmas {
+            sink.item(level, Some(&theorem(lemma)), spell_lemma(lemma, &last_step))?;
+        }
+    }
+    sink.count(level, lemmas.len() as u128)
 }
 
 fn too_large(level: usize) -> Error {
@@ -132,12 +172,12 @@ fn too_large(level: usize) -> Error {
     ))
 }
 
-fn spell_lemma(store: &Store, lemma: LemmaId) -> Spelling {
+fn spell_lemma<'l>(lemma: LemmaId, last_step: impl Fn(LemmaId) -> (ClauseId, &'l [LemmaId])) -> Spelling {
     let (mut spelling, mut pending) = (Vec::new(), vec![lemma]);
     while let Some(lemma) = pending.pop() {
-        let is_axiom = store.premises(lemma).is_empty();
-        spelling.push(if is_axiom { Piece::Axiom(lemma as usize + 1) } else { Piece::Rule(store[lemma].clause) });
-        pending.extend(store.premises(lemma).iter().rev());
+        let (clause, premises) = last_step(lemma);
+        spelling.push(if premises.is_empty() { Piece::Axiom(lemma as usize + 1) } else { Piece::Rule(clause) });
+        pending.extend(premises.iter().rev());
     }
     spelling
 }

@@ -1,13 +1,15 @@
 //! `ponens enumerate`
 
 use super::flags::{Context, Limits, Logic};
-use super::session::Output;
+use super::session::{Output, Progress};
 use crate::analysis::Level;
 use crate::analysis::enumeration::{self, Sink, Spelling};
 use crate::format::{Hilbert, listing};
+use crate::portfolio::limits;
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, System};
 use crate::term::Term;
+use crate::threads;
 use clap::{Args, ValueEnum};
 use std::io::Write;
 use std::ops::ControlFlow;
@@ -60,6 +62,7 @@ struct Printer<'a> {
     command: &'a Enumerate,
     system: &'a System,
     hilbert: Option<Hilbert<'a>>,
+    progress: &'a Progress,
     buffer: String,
     items: usize,
 }
@@ -67,7 +70,7 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn flush(&mut self) -> ControlFlow<()> {
         // What could not be written stays, and the main thread reports why.
-        if std::io::stdout().lock().write_all(self.buffer.as_bytes()).is_err() {
+        if self.progress.make_way(|| std::io::stdout().lock().write_all(self.buffer.as_bytes())).is_err() {
             return ControlFlow::Break(());
         }
         self.buffer.clear();
@@ -100,29 +103,36 @@ impl Sink for Printer<'_> {
     }
 
     fn count(&mut self, level: usize, count: u128) -> ControlFlow<()> {
+        log::info!("level {level} has {count}, with {} MB in use", limits::resident("self") >> 20);
         if self.command.count {
             self.buffer += &format!("{level}\t{count}\n");
         }
         self.flush()
     }
+
+    fn progress(&mut self, level: usize, part: f64) {
+        self.progress.tell(&format!("level {level}, {:.0}%", 100.0 * part));
+    }
 }
 
 impl Enumerate {
     pub fn run(self, context: &Context) -> ! {
-        let mut session = self.limits.session(context, "enumeration".into(), None);
-        session.shows_status_line = false;
-        session.run(move |_| {
+        self.limits.session(context, "enumeration".into(), None).run(move |progress| {
             let problem = match &self.file {
                 Some(path) => Problem::from_file(path)?,
                 None => self.logic.question(&self.axioms, &[]).typed()?.into_problem("enumeration")?,
             };
             let system = Arc::new(System::new(problem));
             let hilbert = Hilbert::of(&system, self.notation);
-            let mut printer = Printer { command: &self, system: &system, hilbert, buffer: String::new(), items: 0 };
+            let mut printer =
+                Printer { command: &self, system: &system, hilbert, progress, buffer: String::new(), items: 0 };
             if self.structures {
                 enumeration::structures(self.by, self.max.into(), self.axioms.len().max(1), &mut printer)?;
             } else {
-                enumeration::theorems(&system, self.by, self.max.into(), &mut printer)?;
+                let count = self.limits.threads.unwrap_or_else(limits::cores);
+                threads::with_crew(count, &system, || {
+                    enumeration::theorems(&system, self.by, self.max.into(), &mut printer)
+                })?;
             }
             Ok(Output { text: printer.buffer, code: 0 })
         })

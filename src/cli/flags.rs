@@ -50,15 +50,7 @@ impl Limits {
 
     pub fn session(&self, context: &Context, name: String, format: Option<Format>) -> Session {
         let Context { start, signals } = context.clone();
-        Session {
-            signals,
-            start,
-            name,
-            format,
-            time_limit: self.options().time_limit,
-            memory_limit: self.memory_limit,
-            shows_status_line: true,
-        }
+        Session { signals, start, name, format, time_limit: self.options().time_limit, memory_limit: self.memory_limit }
     }
 }
 

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGALRM, SIGINT, SIGTERM, SIGXCPU};
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 const POLL: Duration = Duration::from_millis(10);
@@ -73,6 +73,7 @@ impl Signals {
 pub struct Progress {
     best: Mutex<Option<Output>>,
     doing: Mutex<String>,
+    line: OnceLock<ProgressBar>,
 }
 
 impl Progress {
@@ -84,6 +85,14 @@ impl Progress {
     pub fn tell(&self, doing: &str) {
         doing.clone_into(&mut self.doing.lock().unwrap_or_else(PoisonError::into_inner));
     }
+
+    /// Takes the status line away while something is printed.
+    pub fn make_way<T>(&self, print: impl FnOnce() -> T) -> T {
+        match self.line.get() {
+            Some(line) => line.suspend(print),
+            None => print(),
+        }
+    }
 }
 
 pub struct Session {
@@ -93,7 +102,6 @@ pub struct Session {
     pub format: Option<Format>,
     pub time_limit: Option<Duration>,
     pub memory_limit: Option<usize>,
-    pub shows_status_line: bool,
 }
 
 impl Session {
@@ -107,7 +115,6 @@ impl Session {
         if let Err(cause) = threads::deep_stack().spawn(move || sender.send(job(&shared))) {
             self.failure(&threads::cannot_start(cause)).finish();
         }
-        let mut line = None;
         let output = loop {
             let stop = match receiver.recv_timeout(POLL) {
                 Ok(result) => break result.unwrap_or_else(|error| self.failure(&error)),
@@ -118,15 +125,14 @@ impl Session {
                 let best = progress.best.lock().unwrap_or_else(PoisonError::into_inner).take();
                 break best.unwrap_or_else(|| self.bare(status, &reason(status)));
             }
-            if self.shows_status_line
-                && self.start.elapsed() > QUIET_FOR
+            if self.start.elapsed() > QUIET_FOR
                 && std::io::stderr().is_terminal()
                 && !log::log_enabled!(log::Level::Info)
             {
-                self.show(line.get_or_insert_with(status_line), &progress);
+                self.show(progress.line.get_or_init(status_line), &progress);
             }
         };
-        line.iter().for_each(ProgressBar::finish_and_clear);
+        progress.line.get().into_iter().for_each(ProgressBar::finish_and_clear);
         output.finish()
     }
 

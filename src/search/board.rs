@@ -141,10 +141,12 @@ impl Board {
 
     /// The laws that have been proved, as lemmas.
     pub fn proved_laws(&self) -> impl Iterator<Item = Shared> {
+        (self.system.targets.len()..self.targets.len()).filter_map(|target| self.proved_law(target))
+    }
+
+    pub fn proved_law(&self, target: usize) -> Option<Shared> {
         let thawed = |cell: Cell| cell.symbol().and_then(Symbol::as_frozen).map_or(cell, Cell::variable);
-        (self.system.targets.len()..self.targets.len()).filter_map(move |law| {
-            Some(Shared { node: self.proof(law)?, theorem: self.targets[law].map_leaves(thawed).normalized() })
-        })
+        Some(Shared { node: self.proof(target)?, theorem: self.targets[target].map_leaves(thawed).normalized() })
     }
 
     /// The goals' targets that have no proof yet, and the laws too if `with_laws`.

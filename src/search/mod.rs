@@ -4,6 +4,7 @@ mod axiom_driven;
 mod board;
 mod conflicts;
 mod construct;
+mod crew;
 mod goal_driven;
 mod kripke;
 mod lemmas;
@@ -13,10 +14,10 @@ mod rewriting;
 mod strategy;
 mod superposition;
 
-pub use axiom_driven::Levels;
+pub use axiom_driven::{Exhaustive, Levels};
 pub use board::{Board, Found};
 pub use goal_driven::{CompactedSize, Outcome, Valuation};
-pub use lemmas::{Candidate, Forward, LemmaId, Partners, Pool, Store};
+pub use lemmas::{Candidate, Forward, LemmaId, Partners, Pool, Schemas, Store};
 pub use strategy::{Feature, HUGE, Kind, Order, Strategy};
 
 use crate::proof::{Model, Saturation};

@@ -4,7 +4,7 @@ use super::*;
 use fastrand::Rng;
 
 /// A random normalized term over a binary symbol, a unary one and `constants` constants.
-fn random_term(rng: &mut Rng, depth: u32, constants: u32) -> TermBuf {
+pub(super) fn random_term(rng: &mut Rng, depth: u32, constants: u32) -> TermBuf {
     fn grow(rng: &mut Rng, depth: u32, constants: u32) -> TermBuf {
         match rng.u32(if depth == 0 { 0..3 } else { 0..10 }) {
             0 => leaf(Symbol(5 + rng.u32(..constants))),

@@ -44,6 +44,11 @@ impl Clause {
     pub fn is_axiom(&self) -> bool {
         self.premises.is_empty()
     }
+
+    /// Whether it is a negative clause whose literals share variables.
+    pub fn is_goal(&self) -> bool {
+        self.conclusion().is(Symbol::FALSE)
+    }
 }
 
 /// A negative clause, which is refuted once each of its targets unifies with a lemma.
@@ -129,7 +134,7 @@ impl System {
 
     /// To be called once the problem's own clauses are all there.
     pub fn complete(&mut self) {
-        if self.clauses.iter().any(|clause| clause.conclusion().is(Symbol::FALSE)) {
+        if self.clauses.iter().any(Clause::is_goal) {
             self.add_goal(None, vec![leaf(Symbol::FALSE)]);
         }
         self.calculus = Calculus::find(&self.clauses);
@@ -229,6 +234,12 @@ impl System {
 
     pub fn rules(&self) -> impl Iterator<Item = (ClauseId, &Clause)> + Clone {
         self.own_clauses().filter(|(_, clause)| !clause.is_axiom())
+    }
+
+    /// Detachment, or else the first rule with two premises.
+    pub fn main_rule(&self) -> Option<ClauseId> {
+        let binary = || self.rules().find(|(_, rule)| rule.premises.len() == 2 && !rule.is_goal()).map(|(id, _)| id);
+        self.calculus.as_ref().map(|calculus| calculus.detachment).or_else(binary)
     }
 
     pub fn has_many_clauses(&self) -> bool {

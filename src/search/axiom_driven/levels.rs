@@ -46,6 +46,11 @@ impl<'a> Levels<'a> {
         &self.lemmas[self.starts[level]..self.starts[level + 1]]
     }
 
+    /// The part of the next level's agenda that has been done.
+    pub fn progress(&self) -> f64 {
+        self.next as f64 / self.agenda.len().max(1) as f64
+    }
+
     /// Puts a lemma from elsewhere into the last complete level, at the rank of its weight.
     pub fn adopt(&mut self, lemma: LemmaId) {
         let (level, store) = (self.level(), &self.forward.store);

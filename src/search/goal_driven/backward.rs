@@ -3,9 +3,9 @@
 //! A subgoal is closed by a lemma, or opened by a rule at the cost of one unit of size. What counts as a lemma
 //! is up to [`Leaves`]: SGCD takes them from its cache, and CCS from the subproofs that it has finished.
 
-use crate::problem::{ClauseId, System};
+use crate::problem::{Clause, ClauseId, System};
 use crate::proof::{Dag, NodeId};
-use crate::search::{Ticks, Valuation};
+use crate::search::{Schemas, Ticks, Valuation};
 use crate::term::{Flat, Head, Loaded, Symbol, Term, Unifier};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -66,6 +66,7 @@ pub struct Bounds {
 
 pub struct Backward<'a> {
     system: &'a System,
+    schemas: Schemas,
     valuation: Option<&'a Valuation>,
     rules: FxHashMap<Symbol, Vec<ClauseId>>,
     unifier: Unifier,
@@ -95,6 +96,7 @@ impl<'a> Backward<'a> {
         }
         Self {
             system,
+            schemas: Schemas::default(),
             valuation,
             rules,
             unifier: Unifier::default(),
@@ -107,6 +109,24 @@ impl<'a> Backward<'a> {
             deadline: 0,
             was_cut: false,
         }
+    }
+
+    /// Uses these schemas as rules too. Those that it had must be among them.
+    pub fn use_schemas(&mut self, schemas: &Schemas) {
+        for id in schemas.ids().skip(self.schemas.ids().len()) {
+            let predicate = schemas.clause(self.system, id).cells.symbols().take(1);
+            predicate.for_each(|predicate| self.rules.entry(predicate).or_default().push(id));
+        }
+        self.schemas = schemas.clone();
+    }
+
+    fn rule(&self, id: ClauseId) -> &Clause {
+        self.schemas.clause(self.system, id)
+    }
+
+    /// The proof that a rule makes of the last proofs on a stack, which it takes off.
+    pub fn apply(&self, id: ClauseId, done: &mut Vec<NodeId>, dag: &mut Dag) -> NodeId {
+        self.schemas.apply(id, &done.split_off(done.len() - self.rule(id).premises.len()), dag)
     }
 
     pub fn restart(&mut self) {
@@ -144,7 +164,7 @@ impl<'a> Backward<'a> {
         for &choice in &self.proof {
             let node = match choice {
                 Choice::Lemma(id) => lemma(id, dag),
-                Choice::Rule(id) => dag.add(id, &done.split_off(done.len() - self.system.clause(id).premises.len())),
+                Choice::Rule(id) => self.apply(id, &mut done, dag),
             };
             done.push(node);
         }
@@ -219,7 +239,7 @@ impl<'a> Backward<'a> {
     }
 
     fn open(&mut self, subgoal: Subgoal, id: ClauseId, size: u32, leaves: &mut impl Leaves) -> Outcome {
-        let rule = self.system.clause(id);
+        let rule = self.schemas.clause(self.system, id);
         let loaded = self.unifier.load_counted(&rule.cells, rule.variables);
         if !self.unifier.unify(subgoal.atom, loaded) {
             return Outcome::Exhausted;

@@ -4,7 +4,7 @@
 use super::backward::{Backward, Bounds, Choice, Leaves, Outcome, Subgoal};
 use crate::problem::{ClauseId, System};
 use crate::proof::{Dag, NodeId, Theorems};
-use crate::search::{STEP, Ticks, Valuation};
+use crate::search::{STEP, Schemas, Ticks, Valuation};
 use crate::term::{Flat, Term, TermBuf, Unifier};
 use rustc_hash::FxHashMap;
 
@@ -24,13 +24,19 @@ pub struct CompactedSize<'a> {
 impl<'a> CompactedSize<'a> {
     pub fn new(system: &'a System, goals: Vec<&'a Term>, valuation: Option<&'a Valuation>) -> Self {
         let backward = Backward::new(system, (0..).take(system.clauses.len()), valuation);
-        Self { backward, subproofs: Finished::new(system), goals, size: 0 }
+        Self { backward, subproofs: Finished::new(system, Schemas::default()), goals, size: 0 }
+    }
+
+    /// A schema counts as one subproof, so sizes are no longer those of the expanded proofs.
+    pub fn use_schemas(&mut self, schemas: &Schemas) {
+        self.backward.use_schemas(schemas);
+        self.subproofs.schemas = schemas.clone();
     }
 
     /// Searches for a moment. `Exhausted` means that no size has a proof, or that a formula was too large.
     pub fn step(&mut self) -> Outcome {
         if self.subproofs.known.len() > MAX_REMEMBERED {
-            self.subproofs = Finished::new(self.subproofs.system);
+            self.subproofs = Finished::new(self.subproofs.system, self.subproofs.schemas.clone());
         }
         let bounds = Bounds { size: self.size, height: self.size };
         match self.backward.run(&self.goals, bounds, &mut self.subproofs, STEP) {
@@ -50,8 +56,7 @@ impl<'a> CompactedSize<'a> {
         let mut done = Vec::new();
         for &choice in self.backward.choices() {
             if let Choice::Rule(rule) = choice {
-                let premises = done.split_off(done.len() - self.subproofs.system.clause(rule).premises.len());
-                leaves.push(dag.add(rule, &premises));
+                leaves.push(self.backward.apply(rule, &mut done, dag));
             }
             done.push(leaves[if let Choice::Lemma(leaf) = choice { leaf as usize } else { leaves.len() - 1 }]);
         }
@@ -82,6 +87,7 @@ struct Known {
 /// The axioms and the finished subproofs of the proof under construction.
 struct Finished<'a> {
     system: &'a System,
+    schemas: Schemas,
     axioms: Vec<ClauseId>,
     /// Theorems that have come up, and what rules make of them: the same small subproofs recur endlessly.
     known: Vec<Known>,
@@ -96,10 +102,11 @@ struct Finished<'a> {
 }
 
 impl<'a> Finished<'a> {
-    fn new(system: &'a System) -> Self {
+    fn new(system: &'a System, schemas: Schemas) -> Self {
         let axioms = (0..).zip(&system.clauses).filter(|(_, clause)| clause.is_axiom()).map(|(id, _)| id).collect();
         let mut finished = Self {
             system,
+            schemas,
             axioms,
             known: Vec::new(),
             results: FxHashMap::default(),
@@ -112,6 +119,10 @@ impl<'a> Finished<'a> {
         finished.leaves =
             finished.axioms.clone().iter().map(|&id| finished.learn(system.clause(id).cells.clone())).collect();
         finished
+    }
+
+    fn arity(&self, rule: ClauseId) -> usize {
+        self.schemas.clause(self.system, rule).premises.len()
     }
 
     fn learn(&mut self, theorem: TermBuf) -> u32 {
@@ -128,7 +139,8 @@ impl<'a> Finished<'a> {
             let key = self.waiting[start..].to_vec();
             let premises: Vec<&Term> =
                 key[..key.len() - 1].iter().map(|&id| &self.known[id as usize].theorem[..]).collect();
-            let theorem = Theorems::apply(&mut self.unifier, self.system.clause(rule), &premises, MAX_CELLS).ok();
+            let theorem =
+                Theorems::apply(&mut self.unifier, self.schemas.clause(self.system, rule), &premises, MAX_CELLS).ok();
             self.has_overflowed |= theorem.is_none();
             let result = theorem.map(|theorem| self.learn(theorem));
             *self.results.entry(key).or_insert(result)
@@ -161,7 +173,7 @@ impl Leaves for Finished<'_> {
         let theorem = match choice {
             Choice::Lemma(leaf) => self.leaves[leaf as usize],
             Choice::Rule(rule) => {
-                let start = self.waiting.len() - self.system.clause(rule).premises.len();
+                let start = self.waiting.len() - self.arity(rule);
                 let Some(result) = self.result(rule, start, work) else { return false };
                 *work += 4 + 2 * self.leaves.len() as Ticks;
                 // An earlier subproof that is as general would do in its place, in a smaller proof.
@@ -182,7 +194,7 @@ impl Leaves for Finished<'_> {
         self.waiting.pop();
         if let Choice::Rule(rule) = choice {
             self.leaves.pop();
-            self.waiting.extend(self.taken.drain(self.taken.len() - self.system.clause(rule).premises.len()..));
+            self.waiting.extend(self.taken.drain(self.taken.len() - self.arity(rule)..));
         }
     }
 }

@@ -37,7 +37,8 @@ impl<'a> Minimal<'a> {
     }
 
     fn finish(&self, goal: usize, roots: &[NodeId]) -> Progress {
-        self.board.finish(goal, roots, &self.psp.forward.strategy.name, self.is_minimal);
+        let Forward { strategy, store, .. } = &self.psp.forward;
+        self.board.finish(goal, roots, &strategy.name, self.is_minimal && store.schemas.ids().is_empty());
         Progress::Finished
     }
 }
@@ -46,7 +47,9 @@ impl Search for Minimal<'_> {
     fn step(&mut self) -> Progress {
         let (board, system) = (self.board, &*self.board.system);
         if self.psp.level() < self.size as usize {
-            self.psp.advance();
+            if self.psp.advance() {
+                self.psp.forward.add_schemas();
+            }
             return Progress::Working;
         }
         let Some(goal) = (self.goal..system.goals.len()).find(|&goal| !self.is_exhausted[goal]) else {
@@ -62,6 +65,7 @@ impl Search for Minimal<'_> {
             let goals = system.targets[system.goals[goal].targets.clone()].iter().map(Vec::as_slice).collect();
             let mut search = CompactedSize::new(system, goals, board.valuation());
             search.size = self.size;
+            search.use_schemas(&self.psp.forward.store.schemas);
             search
         });
         let before = search.work();

@@ -57,8 +57,9 @@ impl<'a, G: Generator<'a>> Sgcd<'a, G> {
     }
 
     fn start_pass(&mut self) {
-        let Forward { board, strategy, .. } = self.generator.forward();
+        let Forward { board, strategy, store, .. } = self.generator.forward();
         self.pass = self.backward.as_mut().map(|backward| {
+            backward.use_schemas(&store.schemas);
             backward.restart();
             Pass { targets: board.open_targets(strategy.basis).collect(), next: 0, depth: 1, was_cut: false }
         });
@@ -151,7 +152,10 @@ impl<'a, G: Generator<'a>> Search for Sgcd<'a, G> {
         }
         match self.generator.generate() {
             Yield::More => {}
-            Yield::Level => self.start_pass(),
+            Yield::Level => {
+                self.generator.forward_mut().add_schemas();
+                self.start_pass();
+            }
             Yield::Dry => return self.conclude(),
         }
         Progress::Working

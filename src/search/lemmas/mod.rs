@@ -3,10 +3,13 @@
 mod crowds;
 mod forward;
 mod pool;
+mod resonators;
+mod schemas;
 mod store;
 mod weights;
 
 pub use crowds::Crowds;
-pub use forward::{Forward, Partners};
+pub use forward::{Bench, Forward, Harvest, PackedRule, Partners};
 pub use pool::{Candidate, Pool};
+pub use schemas::Schemas;
 pub use store::{LemmaId, Store};

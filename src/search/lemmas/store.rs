@@ -1,5 +1,6 @@
 //! The lemmas of one search, with their proofs and an index.
 
+use super::Schemas;
 use crate::problem::ClauseId;
 use crate::proof::{Dag, NodeId, post_order};
 use crate::term::{Cell, Flat, Index, Term};
@@ -29,6 +30,8 @@ pub struct Store {
     lemmas: Vec<Lemma>,
     premises: Vec<LemmaId>,
     pub index: Index,
+    /// The derived rules that its proofs may use. Each counts as one step.
+    pub schemas: Schemas,
 }
 
 impl std::ops::Index<LemmaId> for Store {
@@ -124,7 +127,7 @@ impl Store {
         for id in post_order(&[id], unexported) {
             node = self[id].node.unwrap_or_else(|| {
                 let premises: Vec<_> = self.premises(id).iter().filter_map(|&premise| self[premise].node).collect();
-                dag.add(self[id].clause, &premises)
+                self.schemas.apply(self[id].clause, &premises, dag)
             });
             self.lemmas[id as usize].node = Some(node);
         }

@@ -1,8 +1,10 @@
 //! Which formulas a search keeps, and which it prefers.
 
 use super::crowds::Crowds;
+use super::resonators::Resonators;
+use crate::problem::System;
 use crate::search::{Board, Strategy};
-use crate::term::{Flat, Index, Term, TermBuf};
+use crate::term::{Flat, Index, Sort, Term, TermBuf};
 
 /// Smaller subterms of a goal look like too much else.
 const SMALLEST_SHAPE: usize = 5;
@@ -24,6 +26,12 @@ pub struct Weights {
     discount: i32,
     /// Subterms of the goals, by their number of cells.
     shapes: Vec<Vec<TermBuf>>,
+    axiom_discount: i32,
+    /// The formulas of the axioms, if they are discounted.
+    axioms: Vec<TermBuf>,
+    resonance: i32,
+    resonators: Resonators,
+    banned: Vec<TermBuf>,
     hints: Vec<TermBuf>,
     hint_index: Index,
     pub largest_hint: usize,
@@ -63,6 +71,11 @@ impl Weights {
             discount: strategy.goal_discount,
             largest_hint: 0,
             shapes,
+            axiom_discount: strategy.axiom_discount,
+            axioms: if strategy.axiom_discount > 0 { axiom_formulas(&board.system) } else { Vec::new() },
+            resonance: strategy.resonance,
+            resonators: if strategy.resonance > 0 { Resonators::of(board) } else { Resonators::default() },
+            banned: banned_formulas(strategy, &board.system),
             hints: Vec::new(),
             hint_index: Index::default(),
         };
@@ -92,13 +105,19 @@ impl Weights {
 
     /// The most cells that a formula within the limits and within a weight can have.
     pub fn largest_within(&self, weight: u32) -> usize {
-        let only_adds = self.per_level.min(self.per_variable).min(self.per_unary) >= 0 && self.discount == 0;
-        if only_adds { self.size_limit.min((weight / self.per_cell as u32) as usize) } else { self.size_limit }
+        let only_adds = self.per_level.min(self.per_variable).min(self.per_unary) >= 0;
+        if !only_adds || self.discount > 0 || self.axiom_discount > 0 {
+            return self.size_limit;
+        }
+        self.size_limit.min((weight.saturating_add(self.resonance as u32) / self.per_cell as u32) as usize)
     }
 
     /// The limits that are not worth testing on every candidate.
     pub fn allows(&self, theorem: &Term) -> bool {
-        theorem.len() as u32 <= self.height_limit || theorem.height() <= self.height_limit
+        // The first two cells are the predicate and the whole formula.
+        let occurs = |banned: &TermBuf| theorem.subterms().skip(2).any(|part| banned.subsumes(part));
+        (theorem.len() as u32 <= self.height_limit || theorem.height() <= self.height_limit)
+            && !self.banned.iter().any(occurs)
     }
 
     /// Nothing for a theorem with too many variables, and 0 for one that subsumes a hint.
@@ -122,22 +141,52 @@ impl Weights {
             weight += self.per_doubling * self.crowds.doublings(theorem) as i32;
         }
         if self.discount != 0 {
-            weight -= self.discount * self.cells_like_goal(theorem) as i32;
+            let is_like_goal =
+                |part: &Term| self.shapes.get(part.len()).into_iter().flatten().any(|it| part.subsumes(it));
+            weight -= self.discount * cells_inside(theorem, is_like_goal);
+        }
+        if self.axiom_discount != 0 {
+            let is_axiom =
+                |part: &Term| self.axioms.iter().any(|axiom| axiom.len() == part.len() && axiom.subsumes(part));
+            weight -= self.axiom_discount * cells_inside(theorem, is_axiom);
+        }
+        if self.resonance != 0 && self.resonators.resonate_with(theorem) {
+            weight -= self.resonance;
         }
         (variables <= self.variable_limit).then_some(weight.max(1) as u32)
     }
+}
 
-    fn cells_like_goal(&self, theorem: &Term) -> usize {
-        let (mut at, mut covered) = (1, 0);
-        while at < theorem.len() {
-            let subterm = theorem.at(at);
-            if self.shapes.get(subterm.len()).is_some_and(|shapes| shapes.iter().any(|shape| subterm.subsumes(shape))) {
-                covered += subterm.len() - 1;
-                at += subterm.len();
-            } else {
-                at += 1;
-            }
+/// The cells of the outermost subterms that pass a test, but for the first of each.
+#[inline]
+fn cells_inside(theorem: &Term, passes: impl Fn(&Term) -> bool) -> i32 {
+    let (mut at, mut covered) = (1, 0);
+    while at < theorem.len() {
+        let subterm = theorem.at(at);
+        if subterm.len() >= SMALLEST_SHAPE && passes(subterm) {
+            covered += subterm.len() - 1;
+            at += subterm.len();
+        } else {
+            at += 1;
         }
-        covered
     }
+    covered as i32
+}
+
+fn axiom_formulas(system: &System) -> Vec<TermBuf> {
+    system.axioms().flat_map(|(_, axiom)| axiom.cells.arguments()).map(Flat::normalized).collect()
+}
+
+fn banned_formulas(strategy: &Strategy, system: &System) -> Vec<TermBuf> {
+    let (Some(calculus), symbols) = (&system.calculus, &system.problem.symbols) else { return Vec::new() };
+    let unary =
+        || symbols.iter().filter(|&symbol| symbols.arity(symbol) == 1 && symbols.sort(symbol) == Sort::Function);
+    let mut banned = Vec::new();
+    for pattern in &strategy.banned {
+        match pattern.formula(calculus, None) {
+            Some(formula) => banned.push(formula),
+            None => banned.extend(unary().filter_map(|negation| pattern.formula(calculus, Some(negation)))),
+        }
+    }
+    banned.iter().map(|formula| formula.normalized()).collect()
 }

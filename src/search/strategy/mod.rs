@@ -2,9 +2,11 @@
 
 mod choices;
 mod condition;
+mod patterns;
 
 pub use choices::*;
 pub use condition::{Condition, Feature, HUGE};
+pub use patterns::{Context, Part, Pattern};
 
 use crate::problem::{Clausifier, Preparation, Relevance, Unfolding};
 use serde::Deserialize;
@@ -110,6 +112,16 @@ settings! {
     crowd_weight: i32 = 0, in 0..=40;
     /// If not 0, the most by which detaching from an axiom adds to the minor premise's weight.
     axiom_step: u32 = 0, in 0..=1000;
+    /// What each cell takes off in a subformula that is an axiom, but for the names of its variables.
+    axiom_discount: i32 = 0, in 0..=20;
+    /// What a formula takes off if it has the shape of a step in the proof of a law or of a shared lemma, or of a hint.
+    resonance: i32 = 0, in 0..=1000;
+    /// No lemma has an instance of one of these as a proper subformula.
+    banned: Vec<Pattern> = Vec::new();
+    /// D-terms with holes, which act as rules.
+    schemas: Vec<Context> = Vec::new();
+    /// How many more of them to take from the proofs of light lemmas.
+    learnt_schemas: usize = 0, in 0..=100;
     /// Whether formulas that were seen before are dropped.
     duplicates: bool = true;
     /// Whether instances of earlier lemmas are dropped.
@@ -237,6 +249,7 @@ impl Strategy {
             height_limit: wider(self.height_limit),
             variable_limit: wider(self.variable_limit),
             organic: false,
+            banned: Vec::new(),
             relevance: self.relevance.saturating_add(1),
             ..self.clone()
         }

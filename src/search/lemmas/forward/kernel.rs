@@ -7,7 +7,7 @@
 use super::Forward;
 use crate::problem::{Clause, ClauseId};
 use crate::search::{LemmaId, Ticks};
-use crate::term::{Flat, Loaded, Symbol};
+use crate::term::{Flat, Loaded, Term};
 
 /// A result with more cells than this is checked for cycles before it is measured further.
 const LARGE: usize = 150;
@@ -29,33 +29,78 @@ pub enum Partners<'p> {
     All,
 }
 
+impl<'p> Partners<'p> {
+    /// Those for a rule's last open premise, unless they must be found through the index.
+    pub fn listed(self) -> Option<&'p [LemmaId]> {
+        match self {
+            Self::These(lemmas) => Some(lemmas),
+            Self::Sized { lemmas, starts, total, quota } => {
+                Some(&lemmas[starts[total]..starts[total + 1].min(starts[total].saturating_add(quota))])
+            }
+            Self::All => None,
+        }
+    }
+
+    fn can_afford(self, tree_size: u32, is_last: bool) -> bool {
+        let Self::Sized { total, .. } = self else { return true };
+        if is_last { tree_size as usize == total } else { tree_size as usize <= total }
+    }
+}
+
 /// A rule on the unifier's stack.
 #[derive(Clone, Copy)]
 struct Application<'a> {
     id: ClauseId,
     rule: &'a Clause,
+    /// In a schema, the hole of each premise.
+    holes: &'a [usize],
     conclusion: Loaded,
     /// The premise that is filled first.
     given: usize,
     deadline: Ticks,
 }
 
-impl<'a> Forward<'a> {
+impl Application<'_> {
+    /// A premise that is filled before another, and has the same hole.
+    fn filled_twin(&self, premise: usize) -> Option<usize> {
+        let hole = self.holes.get(premise)?;
+        (0..premise).chain([self.given]).find(|&other| self.holes[other] == *hole)
+    }
+}
+
+impl Forward<'_> {
     /// Applies every rule with a lemma as each premise in turn, or as the first only.
     pub fn combine(&mut self, lemma: LemmaId, partners: Partners, first_only: bool) {
+        if let Some(listed) = partners.listed() {
+            self.pack_lemmas();
+            let mut harvest = std::mem::take(&mut self.harvest);
+            self.attempt(lemma, listed, first_only, &mut harvest);
+            self.take(&mut harvest);
+            self.harvest = harvest;
+        }
+        self.combine_unpacked(lemma, partners, first_only);
+    }
+
+    /// What is left of [`Self::combine`] once the packed kernel has done its part.
+    pub fn combine_unpacked(&mut self, lemma: LemmaId, partners: Partners, first_only: bool) {
         let Some(predicate) = self.store.theorem(lemma)[0].symbol() else { return };
+        let packed = partners.listed().and(self.packed.as_ref()).map(|lemmas| lemmas.rule.id);
         for entry in 0..self.premises.get(&predicate).map_or(0, Vec::len) {
             let (id, given) = self.premises[&predicate][entry];
-            if first_only && given > 0 {
+            if first_only && given > 0 || Some(id) == packed {
                 continue;
             }
-            let rule = self.board.system.clause(id);
+            let schema = self.store.schemas.get(id).cloned();
+            let (rule, holes) = match &schema {
+                Some(schema) => (&schema.rule, &schema.holes[..]),
+                None => (self.board.system.clause(id), &[][..]),
+            };
             let conclusion = self.unifier.load_counted(&rule.cells, rule.variables);
             let deadline = if rule.premises.len() > 2 { self.work + MAX_JOIN } else { Ticks::MAX };
             self.chosen.resize(rule.premises.len(), 0);
             // A goal is worth any partner.
-            let is_goal = rule.conclusion().is(Symbol::FALSE) && !matches!(partners, Partners::Sized { .. });
-            let application = Application { id, rule, conclusion, given, deadline };
+            let is_goal = rule.is_goal() && !matches!(partners, Partners::Sized { .. });
+            let application = Application { id, rule, holes, conclusion, given, deadline };
             if self.fill(application, given, lemma) {
                 self.join(application, 0, if is_goal { Partners::All } else { partners });
             }
@@ -83,13 +128,17 @@ impl<'a> Forward<'a> {
         }
         let is_last = skip_given(next + 1) == arity;
         let indexed;
-        let lemmas = match partners {
-            Partners::These(lemmas) => lemmas,
-            Partners::Sized { lemmas, starts, total, quota } => {
-                let fitting = &lemmas[if is_last { starts[total] } else { 0 }..starts[total + 1]];
-                &fitting[..quota.min(fitting.len())]
+        let lemmas = match (application.filled_twin(next), partners, partners.listed()) {
+            (Some(twin), ..) => {
+                let lemma = self.chosen[twin];
+                indexed = Vec::from_iter(partners.can_afford(self.store[lemma].tree_size, is_last).then_some(lemma));
+                &indexed
             }
-            Partners::All => {
+            (_, Partners::Sized { lemmas, starts, total, quota }, _) if !is_last => {
+                &lemmas[..quota.min(starts[total + 1])]
+            }
+            (.., Some(lemmas)) => lemmas,
+            (.., None) => {
                 indexed = self.unifiable(application.conclusion.offset(application.rule.premises[next]));
                 &indexed
             }
@@ -156,9 +205,9 @@ impl<'a> Forward<'a> {
 
     #[inline]
     fn conclude(&mut self, Application { id, conclusion, .. }: Application) {
-        let inherited = self.inherited_weight(id);
-        let size_ceiling = if inherited < u32::MAX { self.weights.size_limit } else { self.size_ceiling };
-        let limit = self.targets.iter().fold(size_ceiling, |limit, target| limit.max(target.2));
+        let inherited = self.inherited_weight(id, &self.chosen);
+        let size_ceiling = self.size_ceiling_for(inherited);
+        let limit = self.targets.iter().fold(size_ceiling, |limit, target| limit.max(target.largest));
         self.work += 3;
         // A cycle would be followed all the way to a generous limit.
         let size = self.unifier.size_within(conclusion, limit.min(LARGE)).or_else(|| {
@@ -167,8 +216,9 @@ impl<'a> Forward<'a> {
         });
         let Some(size) = size else { return self.discard() };
         for entry in 0..self.targets.len() {
-            if size <= self.targets[entry].2 && self.reaches(conclusion, self.targets[entry].1) {
-                return self.keep_for_target(id, conclusion, entry);
+            if size <= self.targets[entry].largest && self.reaches(conclusion, self.targets[entry].loaded) {
+                self.unifier.write(&[conclusion], &mut self.result);
+                return self.keep_for_target(&self.result.clone(), id, &self.chosen.clone(), entry);
             }
         }
         if size > size_ceiling {
@@ -187,14 +237,19 @@ impl<'a> Forward<'a> {
     /// What a detachment from an axiom weighs at most, where that is within the ceiling. Chains of such steps
     /// pass through large formulas on the way from one small lemma to the next.
     #[inline]
-    fn inherited_weight(&self, rule: ClauseId) -> u32 {
-        match self.chosen[..] {
+    pub(super) fn inherited_weight(&self, rule: ClauseId, premises: &[LemmaId]) -> u32 {
+        match *premises {
             [major, minor] if self.strategy.axiom_step > 0 && Some(rule) == self.detachment && major < self.axioms => {
                 let weight = self.store[minor].weight.saturating_add(self.strategy.axiom_step);
                 if weight <= self.weight_ceiling { weight } else { u32::MAX }
             }
             _ => u32::MAX,
         }
+    }
+
+    #[inline]
+    pub(super) fn size_ceiling_for(&self, inherited_weight: u32) -> usize {
+        if inherited_weight < u32::MAX { self.weights.size_limit } else { self.size_ceiling }
     }
 
     #[inline]
@@ -206,11 +261,10 @@ impl<'a> Forward<'a> {
     }
 
     #[cold]
-    fn keep_for_target(&mut self, rule: ClauseId, conclusion: Loaded, entry: usize) {
+    pub(super) fn keep_for_target(&mut self, theorem: &Term, rule: ClauseId, premises: &[LemmaId], entry: usize) {
         self.targets.remove(entry);
-        self.unifier.write(&[conclusion], &mut self.result);
-        self.pool.push(&self.result, 0, rule, &self.chosen);
-        let lemma = self.store.add_hidden(&self.result, rule, &self.chosen);
+        self.pool.push(theorem, 0, rule, premises);
+        let lemma = self.store.add_hidden(theorem, rule, premises);
         self.try_targets(lemma);
     }
 

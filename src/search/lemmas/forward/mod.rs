@@ -1,20 +1,44 @@
 //! What the axiom-driven searches share: lemmas, candidates for more, and the filters between the two.
 
 mod kernel;
+mod packed;
+mod selection;
 
 pub use kernel::Partners;
+pub use packed::{Bench, Harvest, PackedRule};
 
 use super::pool::{Candidate, Pool};
+use super::schemas::Learner;
 use super::weights::Weights;
 use crate::problem::{Clause, ClauseId};
 use crate::proof::NodeId;
+use crate::search::strategy::Context;
 use crate::search::{Board, LemmaId, Store, Strategy, Ticks};
 use crate::term::{Flat, Loaded, Mark, Symbol, Term, TermBuf, Unifier};
+use packed::PackedLemmas;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With at most this many open targets, every result is tried against them, not only the lemmas.
 const FEW_TARGETS: usize = 3;
-const MAX_SEEN: usize = 3_500_000;
+
+/// One of a few targets, against which every result is tried. It stays on the unifier's stack.
+#[derive(Clone, Copy)]
+struct Target {
+    number: usize,
+    loaded: Loaded,
+    /// The most cells that a lemma for it can have.
+    largest: usize,
+    is_ground: bool,
+}
+
+impl Target {
+    #[inline]
+    fn fits(&self, atom: &Term, board: &Board, unifier: &mut Unifier) -> bool {
+        let target = &board.targets[self.number];
+        atom.len() <= self.largest
+            && if self.is_ground { atom.subsumes(target) } else { unifier.unifiable(atom, target) }
+    }
+}
 
 pub struct Forward<'a> {
     pub board: &'a Board,
@@ -38,13 +62,17 @@ pub struct Forward<'a> {
     axioms: LemmaId,
     reports: bool,
     unifier: Unifier,
-    /// The few targets, each with the most cells that a lemma for it can have. They stay on the stack.
-    targets: Vec<(usize, Loaded, usize)>,
+    targets: Vec<Target>,
     base: Mark,
     chosen: Vec<LemmaId>,
     result: TermBuf,
     candidate: Candidate<ClauseId>,
     seen: FxHashSet<u64>,
+    packed: Option<PackedLemmas>,
+    harvest: Harvest,
+    /// The strategy's schemas whose laws are not proved yet.
+    waiting_schemas: Vec<Context>,
+    learner: Learner,
 }
 
 impl<'a> Forward<'a> {
@@ -86,9 +114,15 @@ impl<'a> Forward<'a> {
             result: Vec::new(),
             candidate: Candidate::default(),
             seen: FxHashSet::default(),
+            packed: None,
+            harvest: Harvest::default(),
+            waiting_schemas: strategy.schemas.clone(),
+            learner: Learner::default(),
         };
+        forward.packed = forward.packed_lemmas();
         forward.load_targets();
         forward.load_clauses();
+        forward.add_schemas();
         forward.axioms = forward.store.ids().end;
         for seed in seeds {
             if !forward.store.subsumes(&seed.theorem, &mut forward.work) {
@@ -110,23 +144,41 @@ impl<'a> Forward<'a> {
         let open: Vec<usize> = self.board.open_targets(false).take(FEW_TARGETS + 1).collect();
         for &target in open.iter().filter(|_| open.len() <= FEW_TARGETS && self.reports) {
             let atom = &self.board.targets[target];
-            let largest = if atom.is_ground() { atom.len() } else { self.weights.size_limit };
-            self.targets.push((target, self.unifier.load(atom), largest));
+            let is_ground = atom.is_ground();
+            let largest = if is_ground { atom.len() } else { self.weights.size_limit };
+            self.targets.push(Target { number: target, loaded: self.unifier.load(atom), largest, is_ground });
         }
         self.base = self.unifier.mark();
     }
 
     fn load_clauses(&mut self) {
         for (id, clause) in Self::clauses(&self.strategy, self.board) {
-            for (number, predicate) in clause.cells.terms().skip(1).filter_map(|atom| atom[0].symbol()).enumerate() {
-                self.premises.entry(predicate).or_default().push((id, number));
-            }
+            self.load_premises(id);
             if clause.is_axiom() {
                 let lemma = self.store.add(&clause.cells, self.weight(&clause.cells), id, &[]);
                 self.inputs.push(lemma);
                 self.note(lemma);
             }
         }
+    }
+
+    fn load_premises(&mut self, id: ClauseId) {
+        let atoms = self.store.schemas.clause(&self.board.system, id).cells.terms();
+        for (number, predicate) in atoms.skip(1).filter_map(|atom| atom[0].symbol()).enumerate() {
+            self.premises.entry(predicate).or_default().push((id, number));
+        }
+    }
+
+    /// Takes up the schemas whose laws have been proved, and one more that the new lemmas suggest.
+    pub fn add_schemas(&mut self) {
+        let known = self.store.schemas.ids().len();
+        self.store.schemas.add_ready(&mut self.waiting_schemas, self.board);
+        if self.learner.taken() < self.strategy.learnt_schemas
+            && let Some(pieces) = self.learner.learn(&mut self.store, self.board)
+        {
+            self.store.schemas.add(&self.board.system, pieces);
+        }
+        self.store.schemas.ids().skip(known).for_each(|id| self.load_premises(id));
     }
 
     fn weight(&self, theorem: &Term) -> u32 {
@@ -147,45 +199,15 @@ impl<'a> Forward<'a> {
         self.set_ceilings(self.weight_ceiling, self.size_ceiling);
     }
 
-    /// Makes a lemma of the lightest candidate that passes the filters.
-    pub fn select(&mut self) -> Option<LemmaId> {
-        if self.seen.len() > MAX_SEEN {
-            self.seen.clear();
-        }
-        while self.pool.pop(&mut self.candidate) {
-            let Candidate { theorem, weight, origin: clause, premises } = &self.candidate;
-            self.work += 6;
-            if self.strategy.subsumption && self.store.subsumes(theorem, &mut self.work) {
-                continue;
-            }
-            if *weight > 0 && (!self.weights.allows(theorem) || self.strategy.organic && !self.is_organic(theorem)) {
-                self.has_discarded = true;
-                continue;
-            }
-            self.work += 30 + 3 * theorem.len() as Ticks;
-            let lemma = self.store.add(theorem, *weight, *clause, premises);
-            self.note(lemma);
-            return Some(lemma);
-        }
-        None
-    }
-
-    /// Weakly organic, as far as the lemmas can tell: no subformula is a theorem, but for `B` in `x -> B`.
-    fn is_organic(&self, theorem: &Term) -> bool {
-        let Some((calculus, mut formula)) =
-            self.board.system.calculus.as_ref().and_then(|c| Some((c, c.formula(theorem)?)))
-        else {
-            return true;
-        };
-        if let Some((_, consequent)) = calculus.split(formula).filter(|_| calculus.is_vacuous(theorem)) {
-            formula = consequent;
-        }
-        let mut parts = formula.subterms().skip(1).filter(|part| part.len() > 2);
-        !parts.any(|part| self.store.subsumes(&calculus.assertion(part), &mut 0))
-    }
-
     fn note(&mut self, lemma: LemmaId) {
         self.weights.note(self.store.theorem(lemma));
+        if let Some(lemmas) = &mut self.packed {
+            Bench::with(|Bench { packed, .. }| {
+                if lemmas.rule.alphabet.pack(self.store.theorem(lemma), packed) {
+                    lemmas.trie.insert(packed.codes());
+                }
+            });
+        }
         if self.board.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(self.store.theorem(lemma))) {
             self.store.mark_vacuous(lemma);
         }
@@ -222,6 +244,7 @@ impl<'a> Forward<'a> {
     }
 
     pub fn memory(&self) -> usize {
-        self.store.memory() + self.pool.memory() + self.seen.capacity() * 9
+        let packed = self.packed.as_ref().map_or(0, PackedLemmas::memory);
+        self.store.memory() + self.pool.memory() + self.seen.capacity() * 9 + packed
     }
 }

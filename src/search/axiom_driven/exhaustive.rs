@@ -1,0 +1,294 @@
+//! All theorems by tree size but those that an earlier one subsumes, for one rule with two premises.
+//!
+//! A theorem is kept only as packed text in a trie, with the numbers of its premises. Each pair of premises has a
+//! cheaper one, and those are few. So they stay ready for the detacher, and the dearer ones stream past them in parallel.
+
+use crate::problem::{ClauseId, System};
+use crate::search::lemmas::{Bench, PackedRule};
+use crate::search::{LemmaId, crew};
+use crate::term::TermBuf;
+use crate::term::packed::{Code, Detached, Form, Forms, MAX_CELLS, Packed, Trie};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// The pairs of one task, and the tasks of one step for each thread.
+const PAIRS_PER_TASK: usize = 4_000;
+const TASKS_PER_STEP: usize = 32;
+const CANDIDATES_PER_TASK: usize = 256;
+
+/// A formula has come up that cannot be packed.
+#[derive(Debug)]
+pub struct Overflow;
+
+/// A lemma as the detacher takes it.
+struct Premise {
+    lemma: LemmaId,
+    minor: Form,
+    /// Nothing if a lemma subsumes its consequent, and so all that it can give.
+    major: Option<Form>,
+}
+
+/// Some lemmas of one level, which are to meet all those of another.
+struct Task {
+    dearer: Range<LemmaId>,
+    cheaper_level: usize,
+    /// Within one level each pair comes up twice.
+    as_minors_too: bool,
+}
+
+struct Candidate {
+    premises: [LemmaId; 2],
+    text: Range<usize>,
+}
+
+/// Results that no lower level subsumes.
+#[derive(Default)]
+struct Candidates {
+    text: Vec<Code>,
+    /// Each with its cells less its variables, which are fewer in a formula than in its proper instances.
+    ranked: Vec<(usize, Candidate)>,
+}
+
+pub struct Exhaustive {
+    rule: PackedRule,
+    axioms: Vec<ClauseId>,
+    trie: Trie,
+    /// Those of each lemma after the axioms.
+    premises: Vec<[LemmaId; 2]>,
+    /// Level `n` is `starts[n]..starts[n + 1]`.
+    starts: Vec<LemmaId>,
+    forms: Forms,
+    cheaper: Vec<Vec<Premise>>,
+    tasks: Vec<Task>,
+    finished_tasks: usize,
+    /// Those for the level that is being made, by rank, and their text.
+    candidates: Vec<Vec<Candidate>>,
+    text: Vec<Code>,
+}
+
+impl Exhaustive {
+    /// Nothing unless the system has just one rule, with two premises, and its axioms differ and can be packed.
+    pub fn new(system: &System) -> Option<Self> {
+        let clauses = || system.own_clauses().map(|(_, clause)| clause);
+        let [(id, rule)] = system.rules().collect::<Vec<_>>()[..] else { return None };
+        if rule.premises.len() != 2 {
+            return None;
+        }
+        let rule = PackedRule::new(id, rule, clauses())?;
+        let (mut trie, mut packed) = (Trie::default(), Packed::default());
+        for (_, axiom) in system.axioms() {
+            if !rule.alphabet.pack(&axiom.cells, &mut packed) || !trie.insert(packed.codes()) {
+                return None;
+            }
+        }
+        Some(Self {
+            rule,
+            axioms: system.axioms().map(|(id, _)| id).collect(),
+            starts: vec![0, trie.count()],
+            trie,
+            premises: Vec::new(),
+            forms: Forms::default(),
+            cheaper: Vec::new(),
+            tasks: Vec::new(),
+            finished_tasks: 0,
+            candidates: Vec::new(),
+            text: Vec::new(),
+        })
+    }
+
+    /// The number of the last complete level.
+    pub fn level(&self) -> usize {
+        self.starts.len() - 2
+    }
+
+    pub fn lemmas_of(&self, level: usize) -> Range<LemmaId> {
+        self.starts[level]..self.starts[level + 1]
+    }
+
+    pub fn theorem(&self, lemma: LemmaId) -> TermBuf {
+        let mut theorem = Vec::new();
+        Bench::with(|Bench { packed, .. }| {
+            packed.set(self.trie.term(lemma));
+            self.rule.alphabet.unpack(packed, &mut theorem);
+        });
+        theorem
+    }
+
+    /// The axiom or rule that gives a lemma, and from what.
+    pub fn last_step(&self, lemma: LemmaId) -> (ClauseId, &[LemmaId]) {
+        match (lemma as usize).checked_sub(self.axioms.len()) {
+            Some(derived) => (self.rule.id, &self.premises[derived]),
+            None => (self.axioms[lemma as usize], &[]),
+        }
+    }
+
+    /// The part of the next level's pairs that has been tried.
+    pub fn progress(&self) -> f64 {
+        self.finished_tasks as f64 / self.tasks.len().max(1) as f64
+    }
+
+    pub fn memory(&self) -> usize {
+        let candidates: usize = self.candidates.iter().map(|rank| size_of_val(&rank[..])).sum();
+        self.trie.memory() + size_of_val(&self.premises[..]) + self.forms.memory() + candidates + self.text.len()
+    }
+
+    /// Works for a moment. Says whether a level was closed.
+    pub fn advance(&mut self) -> Result<bool, Overflow> {
+        if self.finished_tasks == 0 {
+            self.plan()?;
+        }
+        let tasks = &self.tasks[self.finished_tasks..];
+        if tasks.is_empty() {
+            self.close_level();
+            return Ok(true);
+        }
+        let tasks = &tasks[..tasks.len().min(TASKS_PER_STEP * crew::size())];
+        let results = crew::map(tasks, |task| Bench::with(|bench| self.run(task, bench)));
+        self.finished_tasks += results.len();
+        for result in results {
+            let (Candidates { text, ranked }, offset) = (result?, self.text.len());
+            self.text.extend(text);
+            for (rank, Candidate { premises, text }) in ranked {
+                self.candidates.resize_with(self.candidates.len().max(rank + 1), Vec::new);
+                self.candidates[rank].push(Candidate { premises, text: offset + text.start..offset + text.end });
+            }
+        }
+        Ok(false)
+    }
+
+    fn plan(&mut self) -> Result<(), Overflow> {
+        let (total, mut forms) = (self.level(), Forms::default());
+        (self.cheaper, self.tasks) = (Vec::new(), Vec::new());
+        for cheaper_level in 0..=total / 2 {
+            let ready = |lemma| Bench::with(|bench| self.premise(lemma, &mut forms, bench));
+            let cheaper = self.lemmas_of(cheaper_level).map(ready).collect::<Result<Vec<_>, _>>()?;
+            let (dearer, length) = (self.lemmas_of(total - cheaper_level), PAIRS_PER_TASK.div_ceil(cheaper.len() + 1));
+            self.tasks.extend(dearer.clone().step_by(length).map(|first| Task {
+                dearer: first..dearer.end.min(first + length as LemmaId),
+                cheaper_level,
+                as_minors_too: 2 * cheaper_level < total,
+            }));
+            self.cheaper.push(cheaper);
+        }
+        self.forms = forms;
+        Ok(())
+    }
+
+    fn premise(&self, lemma: LemmaId, forms: &mut Forms, bench: &mut Bench) -> Result<Premise, Overflow> {
+        let Bench { detacher, matcher, packed, .. } = bench;
+        packed.set(self.trie.term(lemma));
+        let minor = forms.add_minor(packed);
+        let major = match self.rule.major_of((forms, &minor), detacher, packed) {
+            Detached::TooLarge => return Err(Overflow),
+            Detached::Result if !self.trie.subsumes(packed, packed.split(), matcher) => Some(forms.add_major(packed)),
+            _ => None,
+        };
+        Ok(Premise { lemma, minor, major })
+    }
+
+    fn run(&self, task: &Task, bench: &mut Bench) -> Result<Candidates, Overflow> {
+        let (mut found, mut forms) = (Candidates::default(), Forms::default());
+        for lemma in task.dearer.clone() {
+            forms.clear();
+            let dearer = self.premise(lemma, &mut forms, bench)?;
+            for cheaper in &self.cheaper[task.cheaper_level] {
+                self.detach((&forms, &dearer), (&self.forms, cheaper), bench, &mut found)?;
+                if task.as_minors_too {
+                    self.detach((&self.forms, cheaper), (&forms, &dearer), bench, &mut found)?;
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn detach(
+        &self,
+        (major_forms, first): (&Forms, &Premise),
+        (minor_forms, second): (&Forms, &Premise),
+        Bench { detacher, matcher, packed, .. }: &mut Bench,
+        found: &mut Candidates,
+    ) -> Result<(), Overflow> {
+        let Some(major) = first.major.as_ref().filter(|major| major.may_give(&second.minor, usize::MAX)) else {
+            return Ok(());
+        };
+        match detacher.detach((major_forms, major), (minor_forms, &second.minor), MAX_CELLS) {
+            Detached::TooLarge if detacher.is_acyclic() => return Err(Overflow),
+            Detached::Result if detacher.is_acyclic() => packed.set(detacher.result()),
+            _ => return Ok(()),
+        }
+        if !self.trie.subsumes(packed, 0, matcher) {
+            let (start, rank) = (found.text.len(), packed.codes().len() - detacher.variables() as usize);
+            found.text.extend_from_slice(packed.codes());
+            found
+                .ranked
+                .push((rank, Candidate { premises: [first.lemma, second.lemma], text: start..found.text.len() }));
+        }
+        Ok(())
+    }
+
+    /// Within a rank, a formula subsumes only itself. So all of them can be looked up at once.
+    fn close_level(&mut self) {
+        let text = std::mem::take(&mut self.text);
+        let codes = |candidate: &Candidate| &text[candidate.text.clone()];
+        for mut rank in std::mem::take(&mut self.candidates) {
+            rank.sort_unstable_by_key(|candidate| candidate.premises);
+            let mut seen = FxHashSet::default();
+            rank.retain(|candidate| seen.insert(codes(candidate)));
+            let is_new = |candidate: &Candidate| {
+                Bench::with(|Bench { matcher, packed, .. }| {
+                    packed.set(codes(candidate));
+                    !self.trie.subsumes(packed, 0, matcher)
+                })
+            };
+            let tasks: Vec<_> = rank.chunks(CANDIDATES_PER_TASK).collect();
+            let new = crew::map(&tasks, |&task| task.iter().filter(|&candidate| is_new(candidate)).collect::<Vec<_>>());
+            for candidate in new.into_iter().flatten() {
+                self.trie.insert(codes(candidate));
+                self.premises.push(candidate.premises);
+            }
+        }
+        self.starts.push(self.trie.count());
+        self.finished_tasks = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Problem;
+    use crate::search::{Board, Forward, Levels, Order, Strategy};
+    use std::sync::Arc;
+
+    fn system(axioms: &[&str]) -> Arc<System> {
+        Arc::new(System::new(Problem::from_formulas(axioms, &[""; 0]).unwrap()))
+    }
+
+    #[test]
+    fn it_gives_the_lemmas_and_proofs_of_the_general_search() {
+        let cases = [(&["CCCpqrCCrpCsp"][..], 15), (&["CpCqp", "CCpCqrCCpqCpr", "CCNpNqCqp"], 6), (&["Cpp"], 3)];
+        for (axioms, last) in cases {
+            let system = system(axioms);
+            let board = Board::new(&system, Vec::new());
+            let mut general = Levels::new(Forward::silent(&Strategy::exhaustive(), &board), Order::TreeSize);
+            let mut packed = Exhaustive::new(&system).unwrap();
+            for _ in 0..last {
+                while !general.advance() {}
+                crate::threads::with_crew(2, &system, || while !packed.advance().unwrap() {});
+            }
+            let store = &general.forward.store;
+            assert_eq!(packed.lemmas_of(last).end, store.ids().end);
+            for lemma in store.ids() {
+                assert_eq!(packed.theorem(lemma), store.theorem(lemma));
+                assert_eq!(packed.last_step(lemma), (store[lemma].clause, store.premises(lemma)));
+            }
+        }
+    }
+
+    #[test]
+    fn a_formula_that_does_not_fit_is_reported() {
+        let mut doubling = Exhaustive::new(&system(&["CNpNKpp", "Np"])).unwrap();
+        assert!((0..100).all(|_| doubling.advance().is_ok()), "each result is an instance of the second axiom");
+        let mut doubling = Exhaustive::new(&system(&["CNpNKpp", "NNp"])).unwrap();
+        assert!((0..100).any(|_| doubling.advance().is_err()));
+    }
+}

@@ -1,0 +1,13 @@
+//! Threads that work on one search together. `threads::with_crew` starts them.
+
+use rayon::prelude::*;
+
+/// The threads at this one's disposal.
+pub fn size() -> usize {
+    if rayon::current_thread_index().is_some() { rayon::current_num_threads() } else { 1 }
+}
+
+/// The results of a job for each item, in their order.
+pub fn map<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    if size() > 1 { items.par_iter().with_max_len(1).map(job).collect() } else { items.iter().map(job).collect() }
+}

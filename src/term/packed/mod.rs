@@ -1,0 +1,147 @@
+//! Terms with a byte for each cell, for the inner loop of detachment.
+//!
+//! A byte's two top bits tell a symbol's arity, so eight cells are skipped, compared or copied as one word. That
+//! leaves room for few symbols, and none with more than two arguments. Other terms stay with the general kernel.
+
+mod detacher;
+mod forms;
+mod trie;
+
+pub use detacher::{Detached, Detacher};
+pub use forms::{Form, Forms};
+pub use trie::{Matcher, Trie};
+
+use super::{Cell, Flat, Head, Symbol, Term, TermBuf, mix};
+
+/// A variable's number, or a symbol.
+pub type Code = u8;
+
+/// The most cells of a packed term.
+pub const MAX_CELLS: usize = 1 << 13;
+const FIRST_CONSTANT: Code = 112;
+const FIRST_UNARY: Code = 128;
+const FIRST_BINARY: Code = 192;
+const WORD: usize = size_of::<u64>();
+
+/// The codes of some symbols.
+#[derive(Clone)]
+pub struct Alphabet {
+    /// By a symbol's index. It is 0 for one without a code.
+    codes: Vec<Code>,
+    /// The first cell of a term, by its code.
+    cells: [Cell; 256],
+}
+
+impl Alphabet {
+    /// One for the symbols of some terms, if they fit.
+    pub fn of<'t>(terms: impl Iterator<Item = &'t Term>) -> Option<Self> {
+        let mut alphabet = Self { codes: Vec::new(), cells: std::array::from_fn(|code| Cell::variable(code as u32)) };
+        let mut free = [FIRST_CONSTANT..=FIRST_UNARY - 1, FIRST_UNARY..=FIRST_BINARY - 1, FIRST_BINARY..=Code::MAX];
+        for subterm in terms.flat_map(Flat::subterms) {
+            let Some(symbol) = subterm[0].symbol() else { continue };
+            if symbol.as_frozen().is_some() {
+                return None;
+            }
+            alphabet.codes.resize(alphabet.codes.len().max(symbol.index() + 1), 0);
+            if alphabet.codes[symbol.index()] == 0 {
+                let code = free.get_mut(subterm.arguments().count())?.next()?;
+                alphabet.codes[symbol.index()] = code;
+                alphabet.cells[usize::from(code)] = Cell::new(symbol, 1);
+            }
+        }
+        Some(alphabet)
+    }
+
+    fn code(&self, symbol: Symbol) -> Option<Code> {
+        self.codes.get(symbol.index()).copied().filter(|&code| code != 0)
+    }
+
+    /// Overwrites `out` with terms that are normalized together. Says whether they fit.
+    pub fn pack(&self, terms: &Term, out: &mut Packed) -> bool {
+        let code = |cell: &Cell| match cell.head() {
+            Head::Variable(number) => Code::try_from(number).ok().filter(|&code| code < FIRST_CONSTANT),
+            Head::Symbol(symbol) => self.code(symbol),
+        };
+        out.codes.clear();
+        out.codes.extend(terms.iter().map_while(code));
+        out.spans.clear();
+        out.spans.extend(terms.iter().map(|cell| cell.span() as u16));
+        let fits = out.codes.len() == terms.len() && terms.len() <= MAX_CELLS;
+        out.pad();
+        fits
+    }
+
+    /// Appends the cells to `out`.
+    #[inline]
+    pub fn unpack(&self, packed: &Packed, out: &mut TermBuf) {
+        let cell = |(&code, &span): (&Code, &u16)| self.cells[usize::from(code)].with_span(span.into());
+        out.extend(packed.codes().iter().zip(&packed.spans).map(cell));
+    }
+}
+
+/// Terms in a row, with the length of each subterm. Both lists are padded, so a word can be read at any cell.
+#[derive(Clone, Default)]
+pub struct Packed {
+    codes: Vec<Code>,
+    spans: Vec<u16>,
+}
+
+impl Packed {
+    pub fn codes(&self) -> &[Code] {
+        &self.codes[..self.codes.len().saturating_sub(WORD)]
+    }
+
+    /// Where the second term starts.
+    pub fn split(&self) -> usize {
+        self.spans[0].into()
+    }
+
+    fn pad(&mut self) {
+        self.codes.extend_from_slice(&[0; WORD]);
+        self.spans.extend_from_slice(&[0; WORD]);
+    }
+
+    #[inline]
+    pub fn set(&mut self, codes: &[Code]) {
+        codes.clone_into(&mut self.codes);
+        self.spans.clear();
+        self.spans.resize(codes.len(), 0);
+        self.pad();
+        let mut first = 0;
+        for (at, &code) in codes.iter().enumerate().rev() {
+            let second = self.spans[at + 1 + usize::from(first)];
+            first = 1 + first * u16::from(code >= FIRST_UNARY) + second * u16::from(code >= FIRST_BINARY);
+            self.spans[at] = first;
+        }
+    }
+}
+
+/// The eight cells from a position on.
+#[inline(always)]
+fn word(codes: &[Code], at: usize) -> u64 {
+    u64::from_le_bytes(codes[at..at + WORD].try_into().expect("eight bytes"))
+}
+
+/// A mask for so many of a word's first cells.
+#[inline(always)]
+fn first_cells(count: usize) -> u64 {
+    const MASKS: [u64; WORD + 1] = {
+        let (mut masks, mut count) = ([u64::MAX; WORD + 1], 0);
+        while count < WORD {
+            masks[count] = (1 << (8 * count)) - 1;
+            count += 1;
+        }
+        masks
+    };
+    MASKS[count.min(WORD)]
+}
+
+/// A 64-bit hash of the first `length` cells, after which there must be a word more.
+#[inline]
+fn fingerprint(codes: &[Code], length: usize) -> u64 {
+    let words = (0..length).step_by(WORD).map(|at| word(codes, at) & first_cells(length - at));
+    words.fold(1, |hash, word| mix(hash ^ hash >> 32, word))
+}
+
+#[cfg(test)]
+mod tests;
