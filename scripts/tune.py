@@ -6,7 +6,7 @@
   tune.py STUDY search --minutes 60     propose trials and run them, by turns
   tune.py STUDY confirm --seconds 1     run the winners for longer on what they have not solved
   tune.py STUDY write > tuned.toml      the strategy file
-  tune.py STUDY evaluate --cores 8      run the winners on every problem, and simulate the schedule
+  tune.py STUDY evaluate FILE...        run a schedule's strategies on the held-out problems, and simulate --cores
 
 A third of the problems is held out of everything but `evaluate`. Each command resumes after an interruption. For
 several machines, give `search`, `confirm` or `evaluate` the flag --propose N, copy STUDY to each machine, start
@@ -20,6 +20,7 @@ import time
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from tuning.cover import Candidate, candidates, finish_time, greedy_cover
@@ -65,16 +66,25 @@ def next_settings(study: Study, kind: str, budget: float, chance: random.Random)
     return draw(chance, CLASSES[kind])
 
 
-def given(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
-    for entry in (entry for path in options.files for entry in tomllib.loads(path.read_text())["strategy"]):
+def scheduled(study: Study, kind: str, files: list[Path]) -> list[Candidate]:
+    """The strategies of some files that fit a class, with their shares as budgets, the largest first."""
+    pool, chosen = candidates(study, kind), []
+    for entry in (entry for path in files for entry in tomllib.loads(path.read_text())["strategy"]):
         when = entry.get("when", [])
         needed = {when} if isinstance(when, str) else set(when)
         settings = {key: value for key, value in entry.items() if key not in SCHEDULING_KEYS}
-        for kind in (kind for kind in options.classes if needed <= set(CLASSES[kind])):
-            pool = candidates(study, kind)
-            if all(candidate.settings != settings for candidate in pool):
-                problems = worth_trying(pool, study.members(kind, held_out=False), random.Random(len(study.trials)))
-                yield study.propose(kind, settings, options.seconds, problems)
+        if needed <= set(CLASSES[kind]) and settings.get("search") != "explore":
+            known = next((candidate for candidate in pool if candidate.settings == settings), Candidate(settings))
+            chosen.append(replace(known, budget=entry.get("share", 1)))
+    return sorted(chosen, key=lambda candidate: -candidate.budget)
+
+
+def given(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    for kind in options.classes:
+        for candidate in (each for each in scheduled(study, kind, options.files) if not each.tried):
+            pool, chance = candidates(study, kind), random.Random(len(study.trials))
+            problems = worth_trying(pool, study.members(kind, held_out=False), chance)
+            yield study.propose(kind, candidate.settings, options.seconds, problems)
 
 
 def search(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
@@ -106,29 +116,28 @@ def longer(
         yield study.propose(kind, candidate.settings, options.seconds, left)
 
 
+def solves(chosen: list[Candidate], name: str, cores: int, limit: float) -> bool:
+    seconds = finish_time(chosen, name, cores)
+    return seconds is not None and seconds <= limit
+
+
 def evaluate(study: Study, options: argparse.Namespace) -> Iterator[Trial]:
+    """A problem that one core solves in time needs no more trials."""
     for kind in options.classes:
-        for candidate in winners(study, kind, options.budget):
-            yield from longer(study, kind, candidate, set(study.members(kind, held_out=True)), options)
+        for number in range(len(scheduled(study, kind, options.files))):
+            chosen = scheduled(study, kind, options.files)
+            left = {name for name in study.members(kind, held_out=True) if not solves(chosen, name, 1, options.seconds)}
+            yield from longer(study, kind, chosen[number], left, options)
 
 
 def report(study: Study, options: argparse.Namespace) -> None:
-    chosen = {kind: winners(study, kind, options.budget) for kind in options.classes}
-    limits = [options.budget / 8, options.budget]
-    print(
-        "set\tpart\tproblems",
-        *(f"{cores} cores, {limit} s" for cores in (1, options.cores) for limit in limits),
-        sep="\t",
-    )
-    for group in sorted({problem.group for problem in study.problems.values()}):
-        for held_out in (False, True):
-            members = [each for each in study.problems.values() if (each.group, each.is_held_out) == (group, held_out)]
-            members = [each for each in members if each.kind in chosen]
-            counts = []
-            for cores in (1, options.cores):
-                times = [finish_time(chosen[each.kind or ""], each.name, cores) for each in members]
-                counts += [sum(seconds is not None and seconds <= limit for seconds in times) for limit in limits]
-            print(group, "held out" if held_out else "tuned on", len(members), *counts, sep="\t")
+    chosen = {kind: scheduled(study, kind, options.files) for kind in options.classes}
+    print("set", "held out", f"1 core, {options.seconds} s", f"{options.cores} cores", sep="\t")
+    held_out = [each for each in study.problems.values() if each.is_held_out and each.kind in chosen]
+    for group in sorted({problem.group for problem in held_out}):
+        members = [(chosen[each.kind or ""], each.name) for each in held_out if each.group == group]
+        counts = [sum(solves(*member, cores, options.seconds) for member in members) for cores in (1, options.cores)]
+        print(group, len(members), *counts, sep="\t")
 
 
 def write(study: Study, options: argparse.Namespace) -> None:

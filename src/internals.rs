@@ -2,13 +2,13 @@
 
 use crate::format::{self, Format};
 use crate::portfolio::{Answer, schedule};
-use crate::problem::logic::Question;
+use crate::problem::logic::{self, Question};
 use crate::problem::notation::Notation;
 use crate::problem::{Problem, System, text};
 use crate::search::{Board, Forward, Levels, Order, Store, Strategy};
 use std::sync::Arc;
 
-/// Reads bytes as a problem, a formula, a strategy file, results, hints and a proof. A proof must survive being
+/// Reads bytes as a problem, a formula, a strategy file, a system, results, hints and a proof. A proof must survive being
 /// written and read again.
 pub fn read_as_everything(bytes: &[u8]) {
     let source = text::decode(bytes);
@@ -19,6 +19,7 @@ pub fn read_as_everything(bytes: &[u8]) {
     _ = Problem::from_formulas(&[&source], &[&source]).map(System::new);
     _ = schedule::parse(&source, "fuzz");
     _ = crate::batch::results::parse(&source, "fuzz");
+    _ = logic::statements(&source, "fuzz");
     read_as_hints(&source);
     let texts = || vec![source.clone()];
     _ = Problem::from_question(&Question { rules: texts(), goals: vec!["p".into()], ..Question::default() });

@@ -23,6 +23,8 @@ pub mod logic {
     pub use super::question::Question;
     pub use super::rules::{MODUS_PONENS, NECESSITATION, NICOD, Rule};
     pub use super::statements::{Keyword, Statement, uncommented};
+    #[cfg(feature = "internals")]
+    pub use super::systems::statements;
     pub use super::systems::{built_in, systems};
     pub use super::typed::{Axiom, ascii_name};
 }

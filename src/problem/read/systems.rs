@@ -59,7 +59,7 @@ pub fn load(name: &str) -> Result<Vec<Statement>> {
     }
 }
 
-fn statements(source: &str, origin: &str) -> Result<Vec<Statement>> {
+pub fn statements(source: &str, origin: &str) -> Result<Vec<Statement>> {
     let mut statements = Vec::new();
     for (number, line) in (1..).zip(source.lines().map(uncommented)).filter(|(_, line)| !line.is_empty()) {
         let place = format!("{origin}:{number}");
