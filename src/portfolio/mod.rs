@@ -127,10 +127,18 @@ impl<'a> Run<'a> {
         let strategies = self.strategies_for(system);
         let (threads, counts_work) =
             (self.threads().min(strategies.len()), strategies.iter().any(|s| s.work_limit > 0));
+        // Level searches that are run alone take turns as on one thread, and each spreads over all.
+        let is_crewed = strategies.iter().all(Strategy::goes_by_levels)
+            && (self.options.strategy.is_some() || strategies.len() < self.threads());
         let explorer = Explorer::new(&strategies, &self.strategies);
         let memory = limits::search_budget(self.options.memory_limit, threads);
         let slots = Slots::new(strategies, explorer, &board, self.deadline(), memory);
-        threads::in_parallel(threads, system, |_| slots.work(&|doing| self.observer.progress(doing)));
+        let work = || slots.work(&|doing| self.observer.progress(doing));
+        if is_crewed {
+            threads::with_crew(self.threads(), system, work);
+        } else {
+            threads::in_parallel(threads, system, |_| work());
+        }
         let findings = slots.findings();
         let work = counts_work.then(|| format!("work: {} ticks", findings.work));
         if self.observer.is_last_run() && self.options.minimize.is_none() {

@@ -49,6 +49,7 @@ pub struct Board {
     index: Index,
     /// No larger lemma can unify with a target.
     largest: usize,
+    pub largest_law: usize,
     /// For each target, an earlier one that is the same.
     twins: Vec<Option<u32>>,
     proofs: Vec<AtomicU32>,
@@ -80,6 +81,7 @@ impl Board {
                 .map(|atom| if atom.is_ground() { atom.len() } else { usize::MAX })
                 .max()
                 .unwrap_or(0),
+            largest_law: targets[system.targets.len()..].iter().map(Vec::len).max().unwrap_or(0),
             system: Arc::clone(system),
             targets,
             laws,

@@ -1,7 +1,7 @@
 //! The given-lemma loop: the lightest candidate becomes a lemma and meets its partners.
 
 use super::partners::Subproofs;
-use crate::search::Forward;
+use crate::search::{Forward, Partners};
 use crate::search::goal_driven::{Generator, Yield};
 
 /// Candidates kept waiting, for each unit of the beam.
@@ -46,7 +46,8 @@ impl<'a> Generator<'a> for BestFirst<'a> {
         let Some(lemma) = next else { return Yield::Dry };
         self.given += 1;
         self.subproofs.note(&self.forward, lemma);
-        self.subproofs.expand(&mut self.forward, lemma);
+        let listed = self.subproofs.of(&self.forward, lemma);
+        self.forward.combine(lemma, listed.as_deref().map_or(Partners::All, Partners::These), false);
         if self.given.is_multiple_of(32) {
             self.adjust_ceilings();
         }

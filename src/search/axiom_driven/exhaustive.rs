@@ -4,29 +4,15 @@
 //! cheaper one, and those are few. So they stay ready for the detacher, and the dearer ones stream past them in parallel.
 
 use crate::problem::{ClauseId, System};
-use crate::search::lemmas::{Bench, PackedRule};
+use crate::search::lemmas::{Bench, Overflow, PackedRule, Premise};
 use crate::search::{LemmaId, crew};
 use crate::term::TermBuf;
-use crate::term::packed::{Code, Detached, Form, Forms, MAX_CELLS, Packed, Trie};
-use rustc_hash::FxHashSet;
+use crate::term::packed::{Code, Detached, Forms, Graph, MAX_CELLS, Packed, Subsumers, Trie};
 use std::ops::Range;
 
 /// The pairs of one task, and the tasks of one step for each thread.
-const PAIRS_PER_TASK: usize = 4_000;
-const TASKS_PER_STEP: usize = 32;
-const CANDIDATES_PER_TASK: usize = 256;
-
-/// A formula has come up that cannot be packed.
-#[derive(Debug)]
-pub struct Overflow;
-
-/// A lemma as the detacher takes it.
-struct Premise {
-    lemma: LemmaId,
-    minor: Form,
-    /// Nothing if a lemma subsumes its consequent, and so all that it can give.
-    major: Option<Form>,
-}
+const PAIRS_PER_TASK: usize = 8_000;
+const TASKS_PER_STEP: usize = 64;
 
 /// Some lemmas of one level, which are to meet all those of another.
 struct Task {
@@ -53,6 +39,7 @@ pub struct Exhaustive {
     rule: PackedRule,
     axioms: Vec<ClauseId>,
     trie: Trie,
+    subsumers: Subsumers,
     /// Those of each lemma after the axioms.
     premises: Vec<[LemmaId; 2]>,
     /// Level `n` is `starts[n]..starts[n + 1]`.
@@ -86,6 +73,7 @@ impl Exhaustive {
             axioms: system.axioms().map(|(id, _)| id).collect(),
             starts: vec![0, trie.count()],
             trie,
+            subsumers: Subsumers::default(),
             premises: Vec::new(),
             forms: Forms::default(),
             cheaper: Vec::new(),
@@ -125,11 +113,6 @@ impl Exhaustive {
     /// The part of the next level's pairs that has been tried.
     pub fn progress(&self) -> f64 {
         self.finished_tasks as f64 / self.tasks.len().max(1) as f64
-    }
-
-    pub fn memory(&self) -> usize {
-        let candidates: usize = self.candidates.iter().map(|rank| size_of_val(&rank[..])).sum();
-        self.trie.memory() + size_of_val(&self.premises[..]) + self.forms.memory() + candidates + self.text.len()
     }
 
     /// Works for a moment. Says whether a level was closed.
@@ -175,15 +158,8 @@ impl Exhaustive {
     }
 
     fn premise(&self, lemma: LemmaId, forms: &mut Forms, bench: &mut Bench) -> Result<Premise, Overflow> {
-        let Bench { detacher, matcher, packed, .. } = bench;
-        packed.set(self.trie.term(lemma));
-        let minor = forms.add_minor(packed);
-        let major = match self.rule.major_of((forms, &minor), detacher, packed) {
-            Detached::TooLarge => return Err(Overflow),
-            Detached::Result if !self.trie.subsumes(packed, packed.split(), matcher) => Some(forms.add_major(packed)),
-            _ => None,
-        };
-        Ok(Premise { lemma, minor, major })
+        bench.packed.set(self.trie.term(lemma));
+        self.rule.premise(&self.trie, forms, bench)
     }
 
     fn run(&self, task: &Task, bench: &mut Bench) -> Result<Candidates, Overflow> {
@@ -191,10 +167,15 @@ impl Exhaustive {
         for lemma in task.dearer.clone() {
             forms.clear();
             let dearer = self.premise(lemma, &mut forms, bench)?;
-            for cheaper in &self.cheaper[task.cheaper_level] {
-                self.detach((&forms, &dearer), (&self.forms, cheaper), bench, &mut found)?;
-                if task.as_minors_too {
-                    self.detach((&self.forms, cheaper), (&forms, &dearer), bench, &mut found)?;
+            let partners = || self.lemmas_of(task.cheaper_level).zip(&self.cheaper[task.cheaper_level]);
+            if let Some(major) = &dearer.major {
+                for (other, Premise { minor, .. }) in partners() {
+                    self.detach([lemma, other], forms.graph(major), self.forms.graph(minor), bench, &mut found)?;
+                }
+            }
+            for (other, cheaper) in partners().filter(|_| task.as_minors_too) {
+                if let Some(major) = &cheaper.major {
+                    self.detach([other, lemma], self.forms.graph(major), forms.graph(&dearer.minor), bench, &mut found)?;
                 }
             }
         }
@@ -203,51 +184,52 @@ impl Exhaustive {
 
     fn detach(
         &self,
-        (major_forms, first): (&Forms, &Premise),
-        (minor_forms, second): (&Forms, &Premise),
-        Bench { detacher, matcher, packed, .. }: &mut Bench,
+        premises: [LemmaId; 2],
+        major: Graph,
+        minor: Graph,
+        Bench { detacher, matcher, .. }: &mut Bench,
         found: &mut Candidates,
     ) -> Result<(), Overflow> {
-        let Some(major) = first.major.as_ref().filter(|major| major.may_give(&second.minor, usize::MAX)) else {
-            return Ok(());
-        };
-        match detacher.detach((major_forms, major), (minor_forms, &second.minor), MAX_CELLS) {
-            Detached::TooLarge if detacher.is_acyclic() => return Err(Overflow),
-            Detached::Result if detacher.is_acyclic() => packed.set(detacher.result()),
+        match detacher.detach(major, minor, MAX_CELLS) {
+            Detached::TooLarge if detacher.unifies(major, minor) => return Err(Overflow),
+            Detached::Result => {}
             _ => return Ok(()),
         }
-        if !self.trie.subsumes(packed, 0, matcher) {
-            let (start, rank) = (found.text.len(), packed.codes().len() - detacher.variables() as usize);
-            found.text.extend_from_slice(packed.codes());
-            found
-                .ranked
-                .push((rank, Candidate { premises: [first.lemma, second.lemma], text: start..found.text.len() }));
+        let fingerprint = detacher.conclusion.fingerprint();
+        if !self.subsumers.subsume(&self.trie, detacher.result(), fingerprint, matcher) && detacher.is_acyclic() {
+            let (start, codes) = (found.text.len(), detacher.conclusion.codes());
+            found.text.extend_from_slice(codes);
+            let rank = codes.len() - detacher.conclusion.variables as usize;
+            found.ranked.push((rank, Candidate { premises, text: start..found.text.len() }));
         }
         Ok(())
     }
 
     /// Within a rank, a formula subsumes only itself. So all of them can be looked up at once.
     fn close_level(&mut self) {
-        let text = std::mem::take(&mut self.text);
+        let (text, mut level) = (std::mem::take(&mut self.text), Trie::default());
         let codes = |candidate: &Candidate| &text[candidate.text.clone()];
         for mut rank in std::mem::take(&mut self.candidates) {
-            rank.sort_unstable_by_key(|candidate| candidate.premises);
-            let mut seen = FxHashSet::default();
-            rank.retain(|candidate| seen.insert(codes(candidate)));
-            let is_new = |candidate: &Candidate| {
+            // Neighbours in this order visit the same nodes of the trie.
+            rank.sort_unstable_by_key(|candidate| (codes(candidate), candidate.premises));
+            rank.dedup_by_key(|candidate| codes(candidate));
+            let mut are_new = crew::map(&rank, |candidate| {
                 Bench::with(|Bench { matcher, packed, .. }| {
                     packed.set(codes(candidate));
-                    !self.trie.subsumes(packed, 0, matcher)
+                    !level.subsumes(packed, 0, matcher)
                 })
-            };
-            let tasks: Vec<_> = rank.chunks(CANDIDATES_PER_TASK).collect();
-            let new = crew::map(&tasks, |&task| task.iter().filter(|&candidate| is_new(candidate)).collect::<Vec<_>>());
-            for candidate in new.into_iter().flatten() {
-                self.trie.insert(codes(candidate));
+            })
+            .into_iter();
+            rank.retain(|_| are_new.next() == Some(true));
+            rank.iter().for_each(|candidate| _ = level.insert(codes(candidate)));
+            rank.sort_unstable_by_key(|candidate| candidate.premises);
+            for candidate in rank {
+                self.trie.insert(codes(&candidate));
                 self.premises.push(candidate.premises);
             }
         }
         self.starts.push(self.trie.count());
+        self.subsumers.make_room(&self.trie);
         self.finished_tasks = 0;
     }
 }

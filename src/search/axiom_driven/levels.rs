@@ -3,7 +3,31 @@
 use super::pairing::Pairing;
 use super::partners::Subproofs;
 use crate::search::goal_driven::{Generator, Yield};
-use crate::search::{Forward, LemmaId, Order, Partners};
+use crate::search::lemmas::Harvest;
+use crate::search::{Forward, LemmaId, Order, Partners, crew};
+use std::collections::VecDeque;
+
+/// The lemmas for each thread of a crew in one go. With more, their attempts would go by stale ceilings.
+const AHEAD: usize = 128;
+
+/// The partners of one lemma.
+enum Choice {
+    Listed(Vec<LemmaId>),
+    InUse,
+    Sized { total: usize, quota: usize },
+    Indexed,
+}
+
+impl Choice {
+    fn partners<'p>(&'p self, lemmas: &'p [LemmaId], starts: &'p [usize]) -> Partners<'p> {
+        match *self {
+            Self::Listed(ref listed) => Partners::These(listed),
+            Self::InUse => Partners::These(lemmas),
+            Self::Sized { total, quota } => Partners::Sized { lemmas, starts, total, quota },
+            Self::Indexed => Partners::All,
+        }
+    }
+}
 
 pub struct Levels<'a> {
     pub forward: Forward<'a>,
@@ -14,6 +38,7 @@ pub struct Levels<'a> {
     /// The lemmas to expand for the level that is being made, each with its quota, and how many have been.
     agenda: Vec<(LemmaId, usize)>,
     next: usize,
+    ahead: VecDeque<(Choice, Harvest)>,
     /// The candidates that were seen, and the lemmas that were made of them, when the pool was last emptied.
     yield_rate: (usize, usize),
     subproofs: Subproofs,
@@ -31,6 +56,7 @@ impl<'a> Levels<'a> {
             starts,
             agenda: Vec::new(),
             next: 0,
+            ahead: VecDeque::new(),
             yield_rate: (4, 1),
             subproofs: Subproofs::default(),
             pairing: Pairing::default(),
@@ -72,35 +98,56 @@ impl<'a> Levels<'a> {
     pub fn advance(&mut self) -> bool {
         if self.next == 0 {
             self.plan();
+            self.forward.pack_lemmas();
         }
-        let Some(&(lemma, quota)) = self.agenda.get(self.next) else {
+        let Some(&(lemma, _)) = self.agenda.get(self.next) else {
             self.close_level();
             return true;
         };
+        let (choice, mut harvest) = self.next_attempts();
         self.next += 1;
-        match self.order {
-            Order::Psp => self.subproofs.expand(&mut self.forward, lemma),
-            Order::Prime => self.forward.combine(
-                lemma,
-                Partners::These(&[self.lemmas_of(0), self.subproofs.lightest()].concat()),
-                false,
-            ),
-            Order::Height => self.forward.combine(lemma, Partners::These(&self.lemmas), false),
-            Order::TreeSize => {
-                let total = self.level() - self.forward.store[lemma].tree_size as usize;
-                let partners = Partners::Sized { lemmas: &self.lemmas, starts: &self.starts, total, quota };
-                self.forward.combine(lemma, partners, self.forward.strategy.partners == 0);
-            }
-        }
+        self.forward.take(&mut harvest);
+        self.forward.combine_unpacked(lemma, choice.partners(&self.lemmas, &self.starts), self.tries_all_pairs());
         self.trim_pool();
         false
+    }
+
+    /// Then each lemma need only be tried as the first premise.
+    fn tries_all_pairs(&self) -> bool {
+        self.order == Order::TreeSize && self.forward.strategy.partners == 0
+    }
+
+    /// What the packed kernel makes of the next lemma on the agenda. A crew does many lemmas at once.
+    fn next_attempts(&mut self) -> (Choice, Harvest) {
+        if crew::size() == 1 {
+            return self.attempt(self.agenda[self.next]);
+        }
+        if self.ahead.is_empty() {
+            let agenda = &self.agenda[self.next..];
+            self.ahead = crew::map(&agenda[..agenda.len().min(AHEAD * crew::size())], |&entry| self.attempt(entry)).into();
+        }
+        self.ahead.pop_front().expect("one for each lemma that is left, or more")
+    }
+
+    fn attempt(&self, (lemma, quota): (LemmaId, usize)) -> (Choice, Harvest) {
+        let choice = match self.order {
+            Order::Psp => self.subproofs.of(&self.forward, lemma).map_or(Choice::Indexed, Choice::Listed),
+            Order::Prime => Choice::Listed([self.lemmas_of(0), self.subproofs.lightest()].concat()),
+            Order::Height => Choice::InUse,
+            Order::TreeSize => Choice::Sized { total: self.level() - self.forward.store[lemma].tree_size as usize, quota },
+        };
+        let mut harvest = Harvest::default();
+        if let Some(partners) = choice.partners(&self.lemmas, &self.starts).listed() {
+            self.forward.attempt(lemma, partners, self.tries_all_pairs(), &mut harvest);
+        }
+        (choice, harvest)
     }
 
     /// Lists the lemmas to expand for the next level.
     fn plan(&mut self) {
         let Forward { strategy, store, .. } = &self.forward;
         let (level, is_by_size) = (self.level(), self.order == Order::TreeSize);
-        let first = if is_by_size && strategy.partners == 0 { 0 } else { self.starts[level] };
+        let first = if self.tries_all_pairs() { 0 } else { self.starts[level] };
         self.agenda = self.lemmas[first..].iter().map(|&lemma| (lemma, usize::MAX)).collect();
         if is_by_size && strategy.partners > 0 {
             self.pairing.sample(store, &self.lemmas[first..]);

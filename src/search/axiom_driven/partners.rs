@@ -1,19 +1,29 @@
 //! The partners of a lemma under the proof-subproof rule: its subproofs, the axioms, and a few light lemmas.
 
-use crate::search::{Forward, LemmaId, Partners};
+use crate::search::{Forward, LemmaId};
+use std::cell::RefCell;
 
 /// With more axioms than this, partners are found through the index.
 const MAX_LISTED: usize = 300;
 /// Of a very long proof, only so many of the last steps are partners.
 const MAX_SUBPROOFS: usize = 500;
+const USUAL_SUBPROOFS: usize = 64;
 
 #[derive(Default)]
 pub struct Subproofs {
     /// The lightest lemmas, lightest first.
     lightest: Vec<LemmaId>,
-    partners: Vec<LemmaId>,
-    stamps: Vec<u32>,
-    stamp: u32,
+}
+
+/// A set of lemmas that is emptied at no cost.
+#[derive(Default)]
+struct Marks {
+    stamps: Vec<u64>,
+    stamp: u64,
+}
+
+thread_local! {
+    static MARKS: RefCell<Marks> = RefCell::default();
 }
 
 impl Subproofs {
@@ -31,29 +41,33 @@ impl Subproofs {
         &self.lightest
     }
 
-    /// Applies the rules to a lemma and its partners.
-    pub fn expand(&mut self, forward: &mut Forward, lemma: LemmaId) {
+    /// Nothing if all lemmas are partners.
+    pub fn of(&self, forward: &Forward, lemma: LemmaId) -> Option<Vec<LemmaId>> {
         if forward.strategy.all_partners || forward.inputs.len() > MAX_LISTED {
-            return forward.combine(lemma, Partners::All, false);
+            return None;
         }
-        self.stamp += 1;
-        self.stamps.resize(forward.store.ids().len(), 0);
-        self.partners.clear();
-        // The axioms come first, so that an irrelevant minor premise is the first axiom.
-        forward.inputs.iter().chain([&lemma]).for_each(|&partner| self.add(partner));
-        let mut next = 0;
-        while let Some(&subproof) = self.partners.get(next).filter(|_| next < MAX_SUBPROOFS) {
-            forward.store.premises(subproof).iter().for_each(|&premise| self.add(premise));
-            next += 1;
-        }
-        forward.work += 2 * next as u64;
-        (0..self.lightest.len()).for_each(|entry| self.add(self.lightest[entry]));
-        forward.combine(lemma, Partners::These(&self.partners), false);
-    }
-
-    fn add(&mut self, partner: LemmaId) {
-        if std::mem::replace(&mut self.stamps[partner as usize], self.stamp) != self.stamp {
-            self.partners.push(partner);
-        }
+        let mut partners = Vec::with_capacity(USUAL_SUBPROOFS + self.lightest.len());
+        MARKS.with_borrow_mut(|Marks { stamps, stamp }| {
+            *stamp += 1;
+            stamps.resize(stamps.len().max(forward.store.ids().len()), 0);
+            let mut add = |lemmas: &[LemmaId], partners: &mut Vec<LemmaId>| {
+                for &lemma in lemmas {
+                    // Whether it is new cannot be predicted.
+                    partners.push(lemma);
+                    let is_old = std::mem::replace(&mut stamps[lemma as usize], *stamp) == *stamp;
+                    partners.truncate(partners.len() - usize::from(is_old));
+                }
+            };
+            // The axioms come first, so that an irrelevant minor premise is the first axiom.
+            add(&forward.inputs, &mut partners);
+            add(&[lemma], &mut partners);
+            let mut next = 0;
+            while next < partners.len().min(MAX_SUBPROOFS) {
+                add(forward.store.premises(partners[next]), &mut partners);
+                next += 1;
+            }
+            add(&self.lightest, &mut partners);
+        });
+        Some(partners)
     }
 }

@@ -83,6 +83,7 @@ impl<'a, G: Generator<'a>> Sgcd<'a, G> {
         if is_over {
             return false;
         }
+        backward.work += store.update_index();
         let target = pass.targets[pass.next];
         let bounds = match strategy.deepen_by {
             Order::Height => Bounds { size: MAX_DEPTH, height: pass.depth },
@@ -115,6 +116,7 @@ impl<'a, G: Generator<'a>> Sgcd<'a, G> {
         let uses_all = Forward::clauses(&forward.strategy, forward.board).count() >= system.own_clauses().count();
         (forward.strategy.duplicates, forward.strategy.subsumption) = (false, true);
         forward.pool.clear();
+        forward.unpack();
         let deadline = forward.work * 4 + SATURATION_WORK;
         for lemma in forward.store.ids() {
             forward.combine(lemma, Partners::All, true);
@@ -127,7 +129,7 @@ impl<'a, G: Generator<'a>> Sgcd<'a, G> {
         let mut is_reached = |target: &TermBuf| {
             forward
                 .store
-                .index
+                .index()
                 .any_unifiable(target, &mut 0, |lemma| unifier.unifiable(forward.store.theorem(lemma), target))
         };
         if system.goals.iter().any(|goal| system.targets[goal.targets.clone()].iter().all(&mut is_reached)) {
@@ -204,14 +206,14 @@ impl Leaves for Cache<'_> {
         *work += size as Ticks;
         unifier.write(&[subgoal.atom], &mut self.query);
         // A lemma that binds nothing in the subgoal is as good as any other proof.
-        if self.store.index.any_generalization(&self.query, work, |lemma| {
+        if self.store.index().any_generalization(&self.query, work, |lemma| {
             out.push(lemma);
             true
         }) {
             return false;
         }
         if !self.query.is_ground() {
-            self.store.index.each_unifiable(&self.query, work, |lemma| out.push(lemma));
+            self.store.index().each_unifiable(&self.query, work, |lemma| out.push(lemma));
         }
         true
     }

@@ -4,7 +4,7 @@
 //! assignments are evaluated at once, one in each bit of a word.
 
 use crate::problem::System;
-use crate::term::{Flat, Head, Loaded, Sort, Symbol, Term, Unifier};
+use crate::term::{Flat, Head, Loaded, Sort, Symbol, Term, Unifier, mix};
 use std::collections::BTreeSet;
 
 /// The truth tables of six atoms.
@@ -74,6 +74,22 @@ impl Valuation {
                     term.arguments().map(|argument| self.truth(argument, rest)).map(|truth| [!truth, truth]);
                 lookup(self.table(symbol).unwrap_or(0), arguments)[1]
             }
+        }
+    }
+
+    /// The values of each subterm under sixty-four assignments, which are all if there are six variables at most.
+    #[inline]
+    pub fn sample(&self, term: &Term, truths: &mut Vec<u64>) {
+        truths.resize(term.len() + 1, 0);
+        for (at, cell) in term.iter().enumerate().rev() {
+            truths[at] = match cell.head() {
+                Head::Variable(v) => COLUMNS.get(v as usize).copied().unwrap_or_else(|| mix(1, v.into())),
+                Head::Symbol(symbol) => {
+                    let second = at + 1 + term.get(at + 1).map_or(0, |first| first.span());
+                    let arguments = [at + 1, second].into_iter().take_while(|&start| start < at + cell.span());
+                    lookup(self.table(symbol).unwrap_or(0), arguments.map(|start| [!truths[start], truths[start]]))[1]
+                }
+            };
         }
     }
 

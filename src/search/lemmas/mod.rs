@@ -2,6 +2,7 @@
 
 mod crowds;
 mod forward;
+mod packed_rule;
 mod pool;
 mod resonators;
 mod schemas;
@@ -9,7 +10,8 @@ mod store;
 mod weights;
 
 pub use crowds::Crowds;
-pub use forward::{Bench, Forward, Harvest, PackedRule, Partners};
+pub use forward::{Forward, Harvest, Partners};
+pub use packed_rule::{Bench, Overflow, PackedRule, Premise};
 pub use pool::{Candidate, Pool};
 pub use schemas::Schemas;
 pub use store::{LemmaId, Store};

@@ -3,6 +3,7 @@
 use super::Schemas;
 use crate::problem::ClauseId;
 use crate::proof::{Dag, NodeId, post_order};
+use crate::search::Ticks;
 use crate::term::{Cell, Flat, Index, Term};
 
 pub type LemmaId = u32;
@@ -29,7 +30,9 @@ pub struct Store {
     cells: Vec<Cell>,
     lemmas: Vec<Lemma>,
     premises: Vec<LemmaId>,
-    pub index: Index,
+    index: Index,
+    /// The lemmas that are yet to go into the index.
+    unindexed: Vec<LemmaId>,
     /// The derived rules that its proofs may use. Each counts as one step.
     pub schemas: Schemas,
 }
@@ -58,20 +61,38 @@ impl Store {
 
     /// Adds a normalized theorem with its last step.
     pub fn add(&mut self, theorem: &Term, weight: u32, clause: ClauseId, premises: &[LemmaId]) -> LemmaId {
-        let id = self.add_hidden(theorem, clause, premises);
-        self.reveal(id, weight)
+        let id = self.add_unindexed(theorem, weight, clause, premises);
+        self.update_index();
+        id
     }
 
-    /// Of two lemmas with one theorem, the index holds the one with the smaller tree.
-    fn reveal(&mut self, id: LemmaId, weight: u32) -> LemmaId {
+    /// The same for a search with an index of its own. It must call [`Self::update_index`] before it asks this one.
+    pub fn add_unindexed(&mut self, theorem: &Term, weight: u32, clause: ClauseId, premises: &[LemmaId]) -> LemmaId {
+        let id = self.add_hidden(theorem, clause, premises);
         self.lemmas[id as usize].weight = weight;
-        let theorem = &self.cells[self[id].start as usize..];
-        if let Some(earlier) =
-            self.index.insert(theorem, id).filter(|&earlier| self[earlier].tree_size <= self[id].tree_size)
-        {
-            self.index.insert(theorem, earlier);
-        }
+        self.unindexed.push(id);
         id
+    }
+
+    /// Of two lemmas with one theorem, the index holds the one with the smaller tree. Returns the work.
+    pub fn update_index(&mut self) -> Ticks {
+        let mut work = 0;
+        for id in self.unindexed.drain(..) {
+            let Lemma { start, length, tree_size, .. } = self.lemmas[id as usize];
+            let theorem = &self.cells[start as usize..];
+            if let Some(earlier) = self.index.insert(theorem, id)
+                && self.lemmas[earlier as usize].tree_size <= tree_size
+            {
+                self.index.insert(theorem, earlier);
+            }
+            work += 3 * Ticks::from(length);
+        }
+        work
+    }
+
+    pub fn index(&self) -> &Index {
+        assert!(self.unindexed.is_empty(), "the index is up to date");
+        &self.index
     }
 
     /// Adds a theorem for the sake of its proof, and leaves it out of the index.
@@ -96,9 +117,10 @@ impl Store {
 
     /// Adds a theorem that is proved in the shared DAG. Here it has no subproofs.
     pub fn add_proved(&mut self, theorem: &Term, weight: u32, node: NodeId, tree_size: u32) -> LemmaId {
-        let id = self.add_hidden(theorem, ClauseId::MAX, &[]);
+        let id = self.add_unindexed(theorem, weight, ClauseId::MAX, &[]);
         self.lemmas[id as usize] = Lemma { node: Some(node), tree_size, ..self[id] };
-        self.reveal(id, weight)
+        self.update_index();
+        id
     }
 
     pub fn mark_vacuous(&mut self, id: LemmaId) {
@@ -107,13 +129,13 @@ impl Store {
 
     #[inline]
     pub fn subsumes(&self, theorem: &Term, work: &mut u64) -> bool {
-        self.index.any_generalization(theorem, work, |_| true)
+        self.index().any_generalization(theorem, work, |_| true)
     }
 
     /// Of the lemmas that subsume a theorem, one with the least tree size.
     pub fn cheapest_subsuming(&self, theorem: &Term, work: &mut u64) -> Option<LemmaId> {
         let mut best: Option<LemmaId> = None;
-        self.index.any_generalization(theorem, work, |id| {
+        self.index().any_generalization(theorem, work, |id| {
             best = best.filter(|&best| self[best].tree_size <= self[id].tree_size).or(Some(id));
             false
         });

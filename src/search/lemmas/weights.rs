@@ -13,6 +13,16 @@ const MAX_SHAPES_OF_A_SIZE: usize = 16;
 /// No limit on size goes past this, unless the input is larger.
 const MAX_SIZE: usize = 20_000;
 
+/// What a formula's weight mostly rests on. A measure that weighs nothing may be left at 0.
+#[derive(Clone, Copy)]
+pub struct Measures {
+    pub cells: usize,
+    pub variables: u32,
+    pub height: u32,
+    /// The symbols with one argument.
+    pub unary: u32,
+}
+
 pub struct Weights {
     pub size_limit: usize,
     height_limit: u32,
@@ -120,22 +130,42 @@ impl Weights {
             && !self.banned.iter().any(occurs)
     }
 
+    pub fn counts_unary(&self) -> bool {
+        self.per_unary != 0
+    }
+
+    #[inline]
+    fn plain(&self, Measures { cells, variables, height, unary }: Measures) -> i32 {
+        self.per_cell * cells as i32 + self.per_variable * variables as i32 + self.per_level * height as i32 + self.per_unary * unary as i32
+    }
+
+    /// No formula with these measures is lighter.
+    #[inline]
+    pub fn least(&self, measures: Measures) -> u32 {
+        if measures.cells <= self.largest_hint {
+            return 0;
+        }
+        let discounts = (self.discount + self.axiom_discount) * measures.cells as i32 + self.resonance;
+        (self.plain(measures) - discounts).max(0) as u32
+    }
+
     /// Nothing for a theorem with too many variables, and 0 for one that subsumes a hint.
     #[inline]
     pub fn weigh(&self, theorem: &Term, variables: u32, work: &mut u64) -> Option<u32> {
+        let height = if self.per_level != 0 { theorem.height() } else { 0 };
+        let is_unary = |pair: &&Term| pair[0].span() == pair[1].span() + 1;
+        let unary = if self.counts_unary() { theorem.windows(2).filter(is_unary).count() as u32 } else { 0 };
+        self.weigh_measured(theorem, Measures { cells: theorem.len(), variables, height, unary }, work)
+    }
+
+    #[inline]
+    pub fn weigh_measured(&self, theorem: &Term, measures: Measures, work: &mut u64) -> Option<u32> {
         if theorem.len() <= self.largest_hint
             && self.hint_index.any_unifiable(theorem, work, |hint| theorem.subsumes(&self.hints[hint as usize]))
         {
             return Some(0);
         }
-        let mut weight = self.per_cell * theorem.len() as i32 + self.per_variable * variables as i32;
-        if self.per_level != 0 {
-            weight += self.per_level * theorem.height() as i32;
-        }
-        if self.per_unary != 0 {
-            let unary = theorem.windows(2).filter(|pair| pair[0].span() == pair[1].span() + 1).count();
-            weight += self.per_unary * unary as i32;
-        }
+        let mut weight = self.plain(measures);
         if self.per_doubling != 0 {
             *work += 4 + theorem.len() as u64 / 4;
             weight += self.per_doubling * self.crowds.doublings(theorem) as i32;
@@ -153,7 +183,7 @@ impl Weights {
         if self.resonance != 0 && self.resonators.resonate_with(theorem) {
             weight -= self.resonance;
         }
-        (variables <= self.variable_limit).then_some(weight.max(1) as u32)
+        (measures.variables <= self.variable_limit).then_some(weight.max(1) as u32)
     }
 }
 

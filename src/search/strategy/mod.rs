@@ -207,6 +207,10 @@ impl Strategy {
         Preparation { relevance, clausifier: Clausifier { naming: self.naming, miniscope: self.miniscope }, unfolding }
     }
 
+    pub fn goes_by_levels(&self) -> bool {
+        matches!(self.search, Kind::Psp | Kind::Prime | Kind::TreeSize | Kind::Height)
+    }
+
     /// Whether superposition with these settings draws every inference that its calculus needs.
     pub fn is_complete(&self) -> bool {
         !matches!(self.select, Select::Any | Select::Positive)

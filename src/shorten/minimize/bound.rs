@@ -48,7 +48,7 @@ impl<'a> TreeBound<'a> {
     fn look_up(&mut self) {
         let (store, mut unifier) = (&self.levels.forward.store, Unifier::default());
         for (goal, proof) in self.goals.iter().zip(&mut self.proofs).filter(|(_, proof)| proof.is_none()) {
-            store.index.any_unifiable(goal, &mut 0, |lemma| {
+            store.index().any_unifiable(goal, &mut 0, |lemma| {
                 *proof = unifier.unifiable(store.theorem(lemma), goal).then_some(lemma);
                 proof.is_some()
             });

@@ -89,7 +89,7 @@ impl Explorer {
 /// The lemmas that subsume an atom, those of the lowest levels first.
 fn subsuming(store: &Store, atom: &Term) -> Vec<LemmaId> {
     let mut lemmas = Vec::new();
-    store.index.each_generalization(atom, &mut 0, |lemma| lemmas.push(lemma));
+    store.index().each_generalization(atom, &mut 0, |lemma| lemmas.push(lemma));
     lemmas.sort_unstable();
     lemmas
 }

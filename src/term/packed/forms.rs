@@ -1,107 +1,168 @@
-//! Packed terms, laid out to be loaded by a [`Detacher`](super::Detacher) and with a summary of their top.
+//! Packed terms as graphs with shared subterms, for a [`Detacher`](super::Detacher), and a summary of their top.
 
-use super::{Code, FIRST_BINARY, FIRST_CONSTANT, FIRST_UNARY, MAX_CELLS, Packed};
+use super::{Code, FIRST_BINARY, FIRST_CONSTANT, FIRST_UNARY, MARGIN, Packed};
 
-pub const BLOCK: usize = 32;
-/// The positions in a summary. They are numbered as in a heap, from 1.
-const TOP: usize = 32;
+/// A node's number in its graph, from 1. A missing argument is 0.
+pub type Node = u8;
 
-#[derive(Clone)]
-pub struct Block {
-    pub codes: [Code; BLOCK],
-    pub spans: [u16; BLOCK],
-    /// Where each cell's variable first occurs, or else the cell itself, as a position in the detacher.
-    pub links: [u16; BLOCK],
-}
+/// The positions in a summary. The root is 0, and from the formula below it they are numbered as in a heap.
+pub const TOP: usize = 32;
+/// With these limits a sum of products fits in 16 bits.
+const MOST_OCCURRENCES: u8 = 15;
+const MOST_CELLS: u16 = 127;
+const SHARING_BITS: u32 = 10;
 
 /// A minor premise; or a major, which is an antecedent and what follows from it.
 #[derive(Clone, Copy)]
 pub struct Form {
-    pub(super) first_block: u32,
-    pub(super) length: u16,
-    /// The cells of the antecedent, or of the minor.
-    pub(super) split: u16,
+    /// Where its bytes start: the node at each position of the top, and then the codes, left and right arguments.
+    start: u32,
+    pub(super) nodes: Node,
+    pub(super) consequent: Node,
+    consequent_size: u16,
+    /// Sets of positions: all, those with one and two arguments, and those whose arguments are in the top too.
+    present: u32,
     unary: u32,
     binary: u32,
+    inner: u32,
     /// In a minor, the cells below each position. In a major, how often the variable there occurs in the consequent.
     growth: [u8; TOP],
 }
 
 impl Form {
-    /// The cells of a major's consequent.
-    pub fn consequent_size(&self) -> usize {
-        usize::from(self.length - self.split)
-    }
-
     /// Whether the two tops leave room for a result of at most `limit` cells.
     #[inline(always)]
     pub fn may_give(&self, minor: &Self, limit: usize) -> bool {
-        let products = self.growth.iter().zip(&minor.growth).map(|(&count, &size)| u32::from(count) * u32::from(size));
+        let mut size = 0_u16;
+        for position in 0..TOP {
+            size += u16::from(self.growth[position]) * u16::from(minor.growth[position]);
+        }
         let clashes = self.unary & minor.binary | self.binary & minor.unary;
-        (clashes == 0) & (self.consequent_size() + products.sum::<u32>() as usize <= limit)
+        (clashes == 0) & (usize::from(self.consequent_size) + usize::from(size) <= limit)
+    }
+
+    /// The positions where two tops must have the same symbol, and those below where they must be unified.
+    #[inline(always)]
+    pub(super) fn overlap(&self, other: &Self) -> (u32, u32) {
+        let inner = self.inner & other.inner;
+        (inner, self.present & other.present & !inner)
     }
 }
 
-#[derive(Default)]
+/// A form with the place where its graph is.
+#[derive(Clone, Copy)]
+pub struct Graph<'f> {
+    pub(super) form: &'f Form,
+    bytes: &'f [u8],
+}
+
+impl<'f> Graph<'f> {
+    #[inline(always)]
+    pub(super) fn top(self) -> &'f [Node; TOP] {
+        self.bytes[self.form.start as usize..].first_chunk().expect("a whole top")
+    }
+
+    #[inline(always)]
+    pub(super) fn top_and_margin(self) -> &'f [u8] {
+        &self.bytes[self.form.start as usize..]
+    }
+
+    /// The codes, left arguments and right arguments, each with node 1 at `first`, and with anything around them.
+    #[inline(always)]
+    pub(super) fn columns(self, first: usize) -> [&'f [u8]; 3] {
+        let (start, length) = (self.form.start as usize + TOP - first, usize::from(self.form.nodes));
+        [&self.bytes[start..], &self.bytes[start + length..], &self.bytes[start + 2 * length..]]
+    }
+}
+
 pub struct Forms {
-    pub(super) blocks: Vec<Block>,
+    bytes: Vec<u8>,
+    /// The node of each cell of the last term.
+    cells: Vec<Node>,
+    /// By a hash, the last node with some contents. A miss only costs a node more.
+    sharing: Box<[Node; 1 << SHARING_BITS]>,
+}
+
+impl Default for Forms {
+    fn default() -> Self {
+        Self { bytes: vec![0; 2 * MARGIN], cells: Vec::new(), sharing: Box::new([0; 1 << SHARING_BITS]) }
+    }
 }
 
 impl Forms {
-    pub fn add_minor(&mut self, minor: &Packed) -> Form {
-        let mut form = self.add(minor, MAX_CELLS);
-        summarize(minor, &mut form, |at| minor.spans[at] - 1);
-        form
+    #[inline(always)]
+    pub fn graph<'f>(&'f self, form: &'f Form) -> Graph<'f> {
+        Graph { form, bytes: &self.bytes }
     }
 
-    pub fn add_major(&mut self, major: &Packed) -> Form {
-        let (mut form, mut counts) = (self.add(major, 0), [0; 256]);
-        major.codes()[major.split()..].iter().for_each(|&code| counts[usize::from(code)] += 1);
-        counts[FIRST_CONSTANT.into()..].fill(0);
-        summarize(major, &mut form, |at| std::mem::take(&mut counts[usize::from(major.codes[at])]));
-        form
+    /// Nothing if it has too many distinct subterms.
+    pub fn add_minor(&mut self, minor: &Packed) -> Option<Form> {
+        self.add(minor, |at| (minor.spans[at] - 1).min(MOST_CELLS) as u8)
     }
 
-    fn add(&mut self, packed: &Packed, offset: usize) -> Form {
-        let (codes, first_block) = (packed.codes(), self.blocks.len() as u32);
-        let (mut firsts, mut variables) = ([0; 256], 0);
-        for (start, (codes, spans)) in
-            (offset..).step_by(BLOCK).zip(codes.chunks(BLOCK).zip(packed.spans.chunks(BLOCK)))
-        {
-            let mut block = Block { codes: [0; BLOCK], spans: [0; BLOCK], links: [0; BLOCK] };
-            for (at, (&code, &span)) in codes.iter().zip(spans).enumerate() {
-                let is_repeated = code < variables;
-                let first = &mut firsts[usize::from(code)];
-                *first = std::hint::select_unpredictable(is_repeated, *first, (start + at) as u16);
-                variables += Code::from((code == variables) & (code < FIRST_CONSTANT));
-                (block.codes[at], block.spans[at], block.links[at]) = (code, span, *first);
-            }
-            self.blocks.push(block);
+    pub fn add_major(&mut self, major: &Packed) -> Option<Form> {
+        let mut counts = [0_u8; 256];
+        for &code in &major.codes()[major.split()..] {
+            counts[usize::from(code)] = counts[usize::from(code)].saturating_add(Code::from(code < FIRST_CONSTANT));
         }
-        Form { first_block, length: codes.len() as u16, split: packed.spans[0], unary: 0, binary: 0, growth: [0; TOP] }
+        let mut form = self.add(major, |at| std::mem::take(&mut counts[usize::from(major.codes[at])]).min(MOST_OCCURRENCES))?;
+        (form.consequent, form.consequent_size) = (self.cells[major.split()], major.spans[major.split()]);
+        Some(form)
+    }
+
+    fn add(&mut self, packed: &Packed, mut growth: impl FnMut(usize) -> u8) -> Option<Form> {
+        let mut contents = [[0; 4]; 257];
+        let nodes = self.share(packed, &mut contents)?;
+        let start = u32::try_from(self.bytes.len() - MARGIN).ok()?;
+        let mut form = Form { start, nodes, consequent: 0, consequent_size: 0, present: 1, unary: 0, binary: 0, inner: 1, growth: [0; TOP] };
+        let (mut top, mut cells, mut pending) = ([self.cells[0]; TOP], [0; 2 * TOP], 1_u64 << 1);
+        cells[1] = usize::from((FIRST_UNARY..FIRST_BINARY).contains(&packed.codes[0]));
+        while let position @ ..TOP = pending.trailing_zeros() as usize {
+            let at = cells[position];
+            let (is_compound, is_binary) = (packed.codes[at] >= FIRST_UNARY, packed.codes[at] >= FIRST_BINARY);
+            (top[position], form.growth[position]) = (self.cells[at], growth(at));
+            form.present |= 1 << position;
+            form.unary |= u32::from(is_compound & !is_binary) << position;
+            form.binary |= u32::from(is_binary) << position;
+            (cells[2 * position], cells[2 * position + 1]) = (at + 1, at + 1 + usize::from(packed.spans[at + 1]));
+            pending = pending & (pending - 1) | (u64::from(is_compound) | u64::from(is_binary) << 1) << (2 * position);
+        }
+        form.inner |= (form.unary | form.binary) & ((1 << (TOP / 2)) - 1);
+        self.bytes.truncate(start as usize);
+        self.bytes.extend_from_slice(&top);
+        for column in 0..3 {
+            self.bytes.extend(contents[1..=nodes.into()].iter().map(|node| node[column]));
+        }
+        self.bytes.extend_from_slice(&[0; MARGIN]);
+        Some(form)
+    }
+
+    /// Gives each cell a node, whose contents are its code and arguments. Returns the number of nodes.
+    fn share(&mut self, packed: &Packed, contents: &mut [[u8; 4]; 257]) -> Option<Node> {
+        let (mut variables, mut count) = ([0; 256], 0);
+        self.cells.clear();
+        self.cells.resize(packed.length + 1, 0);
+        for (at, &code) in packed.codes().iter().enumerate().rev() {
+            let left = self.cells[at + 1] * Node::from(code >= FIRST_UNARY);
+            let right = self.cells[at + 1 + usize::from(packed.spans[at + 1])] * Node::from(code >= FIRST_BINARY);
+            let content = [code, left, right, 1];
+            let hash = u32::from_le_bytes(content).wrapping_mul(0x9e37_79b1) >> (u32::BITS - SHARING_BITS);
+            // A variable must never get a second node.
+            let last = std::hint::select_unpredictable(code < FIRST_UNARY, &mut variables[usize::from(code)], &mut self.sharing[hash as usize]);
+            let is_new = (usize::from(*last) > count) | (contents[usize::from(*last)] != content);
+            contents[count + 1] = content;
+            count += usize::from(is_new);
+            *last = std::hint::select_unpredictable(is_new, Node::try_from(count).ok()?, *last);
+            self.cells[at] = *last;
+        }
+        Some(count as Node)
     }
 
     pub fn clear(&mut self) {
-        self.blocks.clear();
+        self.bytes.truncate(2 * MARGIN);
     }
 
     pub fn memory(&self) -> usize {
-        self.blocks.capacity() * size_of::<Block>()
-    }
-}
-
-/// Notes the top of the first term, below its predicate.
-fn summarize(packed: &Packed, form: &mut Form, mut growth: impl FnMut(usize) -> u16) {
-    let mut cells = [0; 2 * TOP];
-    cells[1] = usize::from((FIRST_UNARY..FIRST_BINARY).contains(&packed.codes[0]));
-    let mut pending = 1_u64 << 1;
-    while let position @ ..TOP = pending.trailing_zeros() as usize {
-        let at = cells[position];
-        let (is_compound, is_binary) = (packed.codes[at] >= FIRST_UNARY, packed.codes[at] >= FIRST_BINARY);
-        form.growth[position] = growth(at).min(u8::MAX.into()) as u8;
-        form.unary |= u32::from(is_compound & !is_binary) << position;
-        form.binary |= u32::from(is_binary) << position;
-        (cells[2 * position], cells[2 * position + 1]) = (at + 1, at + 1 + usize::from(packed.spans[at + 1]));
-        pending = pending & (pending - 1) | (u64::from(is_compound) | u64::from(is_binary) << 1) << (2 * position);
+        self.bytes.capacity()
     }
 }

@@ -5,13 +5,18 @@
 
 mod detacher;
 mod forms;
+mod scalar;
+mod subsumers;
 mod trie;
+#[cfg(target_arch = "x86_64")]
+mod vector;
 
 pub use detacher::{Detached, Detacher};
-pub use forms::{Form, Forms};
+pub use forms::{Form, Forms, Graph};
+pub use subsumers::Subsumers;
 pub use trie::{Matcher, Trie};
 
-use super::{Cell, Flat, Head, Symbol, Term, TermBuf, mix};
+use super::{Cell, Flat, Head, Symbol, Term, TermBuf};
 
 /// A variable's number, or a symbol.
 pub type Code = u8;
@@ -21,6 +26,8 @@ pub const MAX_CELLS: usize = 1 << 13;
 const FIRST_CONSTANT: Code = 112;
 const FIRST_UNARY: Code = 128;
 const FIRST_BINARY: Code = 192;
+/// So many bytes can be read or written at any cell or node, and up to any node.
+const MARGIN: usize = 64;
 const WORD: usize = size_of::<u64>();
 
 /// The codes of some symbols.
@@ -52,6 +59,15 @@ impl Alphabet {
         Some(alphabet)
     }
 
+    /// Adds a binary symbol that is in no term yet.
+    pub fn add_pair(&mut self) -> Option<Symbol> {
+        let code = self.codes.iter().copied().fold(FIRST_BINARY - 1, Code::max).checked_add(1)?;
+        let symbol = Symbol(self.codes.len() as u32);
+        self.codes.push(code);
+        self.cells[usize::from(code)] = Cell::new(symbol, 1);
+        Some(symbol)
+    }
+
     fn code(&self, symbol: Symbol) -> Option<Code> {
         self.codes.get(symbol.index()).copied().filter(|&code| code != 0)
     }
@@ -62,33 +78,42 @@ impl Alphabet {
             Head::Variable(number) => Code::try_from(number).ok().filter(|&code| code < FIRST_CONSTANT),
             Head::Symbol(symbol) => self.code(symbol),
         };
-        out.codes.clear();
-        out.codes.extend(terms.iter().map_while(code));
-        out.spans.clear();
-        out.spans.extend(terms.iter().map(|cell| cell.span() as u16));
-        let fits = out.codes.len() == terms.len() && terms.len() <= MAX_CELLS;
-        out.pad();
-        fits
+        if terms.len() > MAX_CELLS {
+            return false;
+        }
+        for (at, cell) in terms.iter().enumerate() {
+            let Some(code) = code(cell) else { return false };
+            (out.codes[at], out.spans[at]) = (code, cell.span() as u16);
+        }
+        out.end_at(terms.len());
+        true
     }
 
     /// Appends the cells to `out`.
     #[inline]
     pub fn unpack(&self, packed: &Packed, out: &mut TermBuf) {
         let cell = |(&code, &span): (&Code, &u16)| self.cells[usize::from(code)].with_span(span.into());
-        out.extend(packed.codes().iter().zip(&packed.spans).map(cell));
+        out.extend(packed.codes().iter().zip(&packed.spans[..]).map(cell));
     }
 }
 
-/// Terms in a row, with the length of each subterm. Both lists are padded, so a word can be read at any cell.
-#[derive(Clone, Default)]
+/// Terms in a row, with the length of each subterm.
 pub struct Packed {
-    codes: Vec<Code>,
-    spans: Vec<u16>,
+    codes: Box<[Code; MAX_CELLS + MARGIN]>,
+    spans: Box<[u16; MAX_CELLS + MARGIN]>,
+    length: usize,
+}
+
+impl Default for Packed {
+    fn default() -> Self {
+        Self { codes: Box::new([0; _]), spans: Box::new([0; _]), length: 0 }
+    }
 }
 
 impl Packed {
+    #[inline]
     pub fn codes(&self) -> &[Code] {
-        &self.codes[..self.codes.len().saturating_sub(WORD)]
+        &self.codes[..self.length]
     }
 
     /// Where the second term starts.
@@ -96,19 +121,27 @@ impl Packed {
         self.spans[0].into()
     }
 
-    fn pad(&mut self) {
-        self.codes.extend_from_slice(&[0; WORD]);
-        self.spans.extend_from_slice(&[0; WORD]);
+    #[inline]
+    fn end_at(&mut self, length: usize) {
+        (self.length, self.spans[length]) = (length, 0);
     }
 
-    #[inline]
     pub fn set(&mut self, codes: &[Code]) {
-        codes.clone_into(&mut self.codes);
-        self.spans.clear();
-        self.spans.resize(codes.len(), 0);
-        self.pad();
+        self.codes[..codes.len()].copy_from_slice(codes);
+        self.end_at(codes.len());
+        self.count_spans();
+    }
+
+    pub fn set_to_arguments(&mut self, term: &Self) {
+        let length = term.length - 1;
+        self.codes[..length].copy_from_slice(&term.codes[1..=length]);
+        self.spans[..length].copy_from_slice(&term.spans[1..=length]);
+        self.end_at(length);
+    }
+
+    fn count_spans(&mut self) {
         let mut first = 0;
-        for (at, &code) in codes.iter().enumerate().rev() {
+        for (at, &code) in self.codes[..self.length].iter().enumerate().rev() {
             let second = self.spans[at + 1 + usize::from(first)];
             first = 1 + first * u16::from(code >= FIRST_UNARY) + second * u16::from(code >= FIRST_BINARY);
             self.spans[at] = first;
@@ -134,13 +167,6 @@ fn first_cells(count: usize) -> u64 {
         masks
     };
     MASKS[count.min(WORD)]
-}
-
-/// A 64-bit hash of the first `length` cells, after which there must be a word more.
-#[inline]
-fn fingerprint(codes: &[Code], length: usize) -> u64 {
-    let words = (0..length).step_by(WORD).map(|at| word(codes, at) & first_cells(length - at));
-    words.fold(1, |hash, word| mix(hash ^ hash >> 32, word))
 }
 
 #[cfg(test)]

@@ -63,11 +63,17 @@ impl Matcher {
         is_variable & (code == bound) | ((self.words[usize::from(code)] ^ cells) & mask == 0)
     }
 
+    /// Whether a normalized term subsumes the query.
+    #[inline]
+    pub fn matches(&mut self, term: &[Code], query: &Packed) -> bool {
+        term.len() <= query.codes().len() && self.pass(term, query, 0, 0).is_some()
+    }
+
     /// Matches a node's cells, and returns the position and the number of variables after them.
     #[inline(always)]
     fn pass(&mut self, codes: &[Code], query: &Packed, mut at: usize, mut bound: Code) -> Option<(usize, Code)> {
         for &code in codes {
-            let (cells, span, slot) = (word(&query.codes, at), usize::from(query.spans[at]), usize::from(code));
+            let (cells, span, slot) = (word(&query.codes[..], at), usize::from(query.spans[at]), usize::from(code));
             if !self.may_fit(code, cells, span, bound) {
                 return None;
             }
@@ -181,7 +187,7 @@ impl Trie {
             if matcher.visits.len() < waiting + children.len() {
                 matcher.visits.resize(2 * (waiting + children.len()), Visit::default());
             }
-            let (cells, span) = (word(&query.codes, at), usize::from(query.spans[at]));
+            let (cells, span) = (word(&query.codes[..], at), usize::from(query.spans[at]));
             // The oldest child is entered first, since early terms subsume most.
             for (number, child) in children.iter().enumerate().rev() {
                 let taken = either(child.first < FIRST_UNARY, span, 1);
@@ -202,13 +208,6 @@ impl Trie {
                 }
             };
         }
-    }
-
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.starts.truncate(1);
-        self.nodes.clear();
-        self.nodes.push(Node::default());
     }
 
     pub fn memory(&self) -> usize {

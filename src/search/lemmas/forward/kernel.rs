@@ -190,8 +190,9 @@ impl Forward<'_> {
 
     fn unifiable(&mut self, premise: Loaded) -> Vec<LemmaId> {
         let mut found = Vec::new();
+        self.work += self.store.update_index();
         match self.unifier.resolve(premise, 4 * self.weights.size_limit) {
-            Some(query) => self.store.index.each_unifiable(&query, &mut self.work, |lemma| found.push(lemma)),
+            Some(query) => self.store.index().each_unifiable(&query, &mut self.work, |lemma| found.push(lemma)),
             None => self.discard(),
         }
         found

@@ -5,8 +5,9 @@ mod packed;
 mod selection;
 
 pub use kernel::Partners;
-pub use packed::{Bench, Harvest, PackedRule};
+pub use packed::Harvest;
 
+use super::Bench;
 use super::pool::{Candidate, Pool};
 use super::schemas::Learner;
 use super::weights::Weights;
@@ -201,17 +202,27 @@ impl<'a> Forward<'a> {
 
     fn note(&mut self, lemma: LemmaId) {
         self.weights.note(self.store.theorem(lemma));
-        if let Some(lemmas) = &mut self.packed {
+        let is_filed = |lemmas: &mut PackedLemmas| {
             Bench::with(|Bench { packed, .. }| {
-                if lemmas.rule.alphabet.pack(self.store.theorem(lemma), packed) {
+                let fits = lemmas.rule.alphabet.pack(self.store.theorem(lemma), packed);
+                if fits {
                     lemmas.trie.insert(packed.codes());
                 }
-            });
+                fits
+            })
+        };
+        if !self.packed.as_mut().is_some_and(is_filed) {
+            self.unpack();
+        } else if !self.reports {
+            // Whoever has a silent search reads its store.
+            self.work += self.store.update_index();
         }
         if self.board.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(self.store.theorem(lemma))) {
             self.store.mark_vacuous(lemma);
         }
-        if self.reports {
+        // A few targets have met the lemma as a result already.
+        let has_met_goals = !self.targets.is_empty() && !self.store.premises(lemma).is_empty();
+        if self.reports && (!has_met_goals || self.store.theorem(lemma).len() <= self.board.largest_law) {
             self.try_targets(lemma);
         }
     }
@@ -229,7 +240,7 @@ impl<'a> Forward<'a> {
     /// come before any of it.
     pub fn trim_pool(&mut self, enough: usize) {
         let (weight, size) = self.pool.trim(enough);
-        self.set_ceilings(weight.saturating_sub(1), size);
+        self.set_ceilings(weight.saturating_sub(1).min(self.weight_ceiling), size.min(self.size_ceiling));
         self.has_discarded = true;
     }
 

@@ -1,90 +1,37 @@
 //! The kernel for the one rule that most searches spend their time in, on a packed copy of the lemmas.
 //!
 //! An attempt only reads the search, and what it gives is taken in afterwards. So attempts can be made ahead of time on
-//! other threads: what is taken does not depend on when they were made.
+//! other threads: while the ceilings only fall, what is taken does not depend on when they were made.
 
 use super::Forward;
-use crate::problem::{Clause, ClauseId};
+use crate::problem::ClauseId;
+use crate::search::lemmas::weights::Measures;
+use crate::search::lemmas::{Bench, Overflow, PackedRule, Premise};
 use crate::search::{LemmaId, Ticks};
-use crate::term::packed::{Alphabet, Detached, Detacher, Form, Forms, MAX_CELLS, Matcher, Packed, Trie};
-use crate::term::{Flat, Term, TermBuf, Unifier};
-use std::cell::RefCell;
+use crate::term::packed::{Detached, Forms, MAX_CELLS, Trie};
+use crate::term::{Flat, Term, TermBuf};
 
-const TICKS_PER_ATTEMPT: Ticks = 5;
-const TICKS_PER_RESULT: Ticks = 25;
+const TICKS_PER_LEMMA: Ticks = 60;
+const TICKS_PER_ATTEMPT: Ticks = 7;
+const TICKS_PER_RESULT: Ticks = 20;
 
-/// A rule with two premises, as a major whose consequent is the second premise and the conclusion. Detaching a lemma
-/// from it gives that lemma as a major.
-pub struct PackedRule {
-    pub id: ClauseId,
-    pub alphabet: Alphabet,
-    forms: Forms,
-    form: Form,
-}
-
-impl PackedRule {
-    pub fn new<'c>(id: ClauseId, rule: &Clause, clauses: impl Iterator<Item = &'c Clause>) -> Option<Self> {
-        let alphabet = Alphabet::of(clauses.flat_map(|clause| clause.cells.terms()))?;
-        let (mut forms, mut packed) = (Forms::default(), Packed::default());
-        let cells = [rule.premise(0), rule.premise(1), rule.conclusion()].concat().normalized();
-        alphabet.pack(&cells, &mut packed).then(|| Self { id, alphabet, form: forms.add_major(&packed), forms })
-    }
-
-    /// Leaves in `out` what the rule asks for and gives once its first premise is a lemma.
-    pub fn major_of(&self, lemma: (&Forms, &Form), detacher: &mut Detacher, out: &mut Packed) -> Detached {
-        match detacher.detach((&self.forms, &self.form), lemma, MAX_CELLS) {
-            Detached::Clash => Detached::Clash,
-            _ if !detacher.is_acyclic() => Detached::Clash,
-            Detached::TooLarge => Detached::TooLarge,
-            Detached::Result => {
-                out.set(detacher.result());
-                Detached::Result
-            }
-        }
-    }
-}
-
-/// What one thread works in.
-#[derive(Default)]
-pub struct Bench {
-    pub detacher: Detacher,
-    pub matcher: Matcher,
-    pub packed: Packed,
-    unifier: Unifier,
-}
-
-thread_local! {
-    static BENCH: RefCell<Bench> = RefCell::default();
-}
-
-impl Bench {
-    pub fn with<T>(job: impl FnOnce(&mut Self) -> T) -> T {
-        BENCH.with_borrow_mut(job)
-    }
-}
-
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Entry {
-    minor: Option<Form>,
-    /// Nothing also for a spent major: one whose consequent a lemma subsumes, and so all that it can give.
-    major: Option<Form>,
+    premise: Premise,
     /// The most cells of a target that the major's consequent fits.
     largest_target: u16,
+    is_vacuous: bool,
 }
 
 pub struct PackedLemmas {
     pub rule: PackedRule,
     forms: Forms,
     entries: Vec<Entry>,
-    /// The lemmas that are in the store's index.
+    /// All lemmas but the hidden ones.
     pub trie: Trie,
 }
 
 impl PackedLemmas {
-    pub fn new(rule: PackedRule) -> Self {
-        Self { rule, forms: Forms::default(), entries: Vec::new(), trie: Trie::default() }
-    }
-
     pub fn memory(&self) -> usize {
         self.forms.memory() + self.trie.memory() + size_of_val(&self.entries[..])
     }
@@ -112,57 +59,65 @@ impl Forward<'_> {
         let clauses = || Self::clauses(&self.strategy, self.board);
         let main = self.board.system.main_rule()?;
         let (id, rule) = clauses().find(|&(id, _)| id == main)?;
-        if self.weights.size_limit > MAX_CELLS / 4 || !self.strategy.duplicates || !self.strategy.subsumption {
+        if !self.strategy.duplicates || !self.strategy.subsumption {
             return None;
         }
-        PackedRule::new(id, rule, clauses().map(|(_, clause)| clause)).map(PackedLemmas::new)
+        let rule = PackedRule::new(id, rule, clauses().map(|(_, clause)| clause))?;
+        Some(PackedLemmas { rule, forms: Forms::default(), entries: Vec::new(), trie: Trie::default() })
     }
 
-    /// Packs the lemmas that are new in the store.
+    /// Packs the lemmas that are new in the store. If one does not fit, the general kernel takes over for good.
     pub fn pack_lemmas(&mut self) {
-        let Some(lemmas) = self.packed.as_mut().filter(|it| it.entries.len() < self.store.ids().len()) else { return };
-        Bench::with(|Bench { detacher, matcher, packed, unifier }| {
-            for lemma in lemmas.entries.len() as LemmaId..self.store.ids().end {
-                let mut entry = Entry::default();
-                self.work += 20 + 3 * self.store.theorem(lemma).len() as Ticks;
-                if !lemmas.rule.alphabet.pack(self.store.theorem(lemma), packed) {
-                    self.has_discarded = true;
-                    lemmas.entries.push(entry);
-                    continue;
-                }
-                let minor = *entry.minor.insert(lemmas.forms.add_minor(packed));
-                match lemmas.rule.major_of((&lemmas.forms, &minor), detacher, packed) {
-                    Detached::Result if !lemmas.trie.subsumes(packed, packed.split(), matcher) => {
-                        entry.major = Some(lemmas.forms.add_major(packed));
-                        self.result.clear();
-                        lemmas.rule.alphabet.unpack(packed, &mut self.result);
-                        let consequent = &self.result[packed.split()..];
-                        let near = self.targets.iter().filter(|target| target.fits(consequent, self.board, unifier));
-                        entry.largest_target =
-                            near.map(|target| target.largest.min(MAX_CELLS)).max().unwrap_or(0) as u16;
-                    }
-                    Detached::TooLarge => self.has_discarded = true,
-                    _ => {}
-                }
-                lemmas.entries.push(entry);
+        if Bench::with(|bench| self.try_packing(bench)).is_err() {
+            self.unpack();
+        }
+    }
+
+    /// Leaves all further work to the general kernel.
+    pub fn unpack(&mut self) {
+        self.packed = None;
+        self.work += self.store.update_index();
+    }
+
+    fn try_packing(&mut self, bench: &mut Bench) -> Result<(), Overflow> {
+        let Some(PackedLemmas { rule, forms, entries, trie }) = &mut self.packed else { return Ok(()) };
+        for lemma in entries.len() as LemmaId..self.store.ids().end {
+            self.work += TICKS_PER_LEMMA;
+            if !rule.alphabet.pack(self.store.theorem(lemma), &mut bench.packed) {
+                return Err(Overflow);
             }
-        });
+            let (premise, mut largest_target) = (rule.premise(trie, forms, bench)?, 0);
+            if premise.major.is_some() {
+                self.result.clear();
+                rule.alphabet.unpack(&bench.packed, &mut self.result);
+                let consequent = &self.result[bench.packed.split()..];
+                let near = self.targets.iter().filter(|target| target.fits(consequent, self.board, &mut bench.unifier));
+                largest_target = near.map(|target| target.largest.min(MAX_CELLS) as u16).max().unwrap_or(0);
+            }
+            entries.push(Entry { premise, largest_target, is_vacuous: self.store[lemma].is_vacuous });
+        }
+        Ok(())
     }
 
     /// Tries a lemma as the major of each partner, and then as its minor. The lemmas must have been packed.
     pub fn attempt(&self, lemma: LemmaId, partners: &[LemmaId], first_only: bool, harvest: &mut Harvest) {
         let Some(lemmas) = &self.packed else { return };
+        let entry = |lemma: LemmaId| &lemmas.entries[lemma as usize];
         Bench::with(|bench| {
-            if lemmas.entries[lemma as usize].major.is_some() {
+            if entry(lemma).premise.major.is_some() {
+                // A vacuous major gives the same with any minor.
+                harvest.attempts += if entry(lemma).is_vacuous { 1 } else { partners.len() as u64 };
                 for &minor in partners {
-                    // Any minor gives the same as the first that fits.
-                    if self.detach(lemmas, [lemma, minor], bench, harvest) && self.store[lemma].is_vacuous {
+                    if self.detach(lemmas, [lemma, minor], bench, harvest) && entry(lemma).is_vacuous {
                         break;
                     }
                 }
             }
-            for &major in partners.iter().filter(|&&major| !first_only && !self.store[major].is_vacuous) {
-                self.detach(lemmas, [major, lemma], bench, harvest);
+            for &major in if first_only { &[] } else { partners } {
+                if entry(major).premise.major.is_some() && !entry(major).is_vacuous {
+                    harvest.attempts += 1;
+                    self.detach(lemmas, [major, lemma], bench, harvest);
+                }
             }
         });
     }
@@ -170,46 +125,45 @@ impl Forward<'_> {
     /// Says whether a result was written.
     #[inline(always)]
     fn detach(&self, lemmas: &PackedLemmas, premises: [LemmaId; 2], bench: &mut Bench, harvest: &mut Harvest) -> bool {
-        let [first, second] = premises.map(|lemma| &lemmas.entries[lemma as usize]);
-        let (Some(major), Some(minor)) = (&first.major, &second.minor) else { return false };
+        let (first, second) = (&lemmas.entries[premises[0] as usize], &lemmas.entries[premises[1] as usize]);
+        let (Some(major), minor) = (&first.premise.major, &second.premise.minor) else { return false };
         let inherited = self.inherited_weight(lemmas.rule.id, &premises);
         let limit = self.size_ceiling_for(inherited).max(first.largest_target.into());
         let has_discarded = self.has_discarded || harvest.has_discarded;
-        harvest.attempts += 1;
         if has_discarded & !major.may_give(minor, limit) {
             return false;
         }
-        match bench.detacher.detach((&lemmas.forms, major), (&lemmas.forms, minor), limit) {
+        let (major, minor) = (lemmas.forms.graph(major), lemmas.forms.graph(minor));
+        match bench.detacher.detach(major, minor, limit) {
             Detached::Clash => false,
             Detached::TooLarge => {
-                harvest.has_discarded = has_discarded || bench.detacher.is_acyclic();
+                harvest.has_discarded = has_discarded || bench.detacher.unifies(major, minor);
                 false
             }
             Detached::Result => {
-                let fingerprint = bench.detacher.fingerprint();
-                if !self.seen.contains(&fingerprint) {
-                    self.sift(lemmas, premises, fingerprint, bench, harvest);
+                let result = &bench.detacher.conclusion;
+                let measures = Measures { cells: result.codes().len(), variables: result.variables, height: result.height, unary: if self.weights.counts_unary() { result.unary() } else { 0 } };
+                let may_matter = !has_discarded
+                    || measures.cells <= first.largest_target.into()
+                    || self.weights.least(measures).min(inherited) <= self.weight_ceiling;
+                if may_matter {
+                    self.sift(lemmas, premises, measures, bench, harvest);
                 }
                 true
             }
         }
     }
 
-    fn sift(
-        &self,
-        lemmas: &PackedLemmas,
-        premises: [LemmaId; 2],
-        fingerprint: u64,
-        bench: &mut Bench,
-        harvest: &mut Harvest,
-    ) {
-        let start = harvest.theorems.len();
-        bench.packed.set(bench.detacher.result());
-        lemmas.rule.alphabet.unpack(&bench.packed, &mut harvest.theorems);
+    fn sift(&self, lemmas: &PackedLemmas, premises: [LemmaId; 2], measures: Measures, bench: &mut Bench, harvest: &mut Harvest) {
+        let (start, fingerprint) = (harvest.theorems.len(), bench.detacher.conclusion.fingerprint());
+        if self.seen.contains(&fingerprint) {
+            return;
+        }
+        lemmas.rule.alphabet.unpack(bench.detacher.result(), &mut harvest.theorems);
         let theorem = &harvest.theorems[start..];
         let is_for_target = lemmas.entries[premises[0] as usize].largest_target > 0
             && self.targets.iter().any(|target| target.fits(theorem, self.board, &mut bench.unifier));
-        let weight = self.weights.weigh(theorem, bench.detacher.variables(), &mut 0).unwrap_or(u32::MAX);
+        let weight = self.weights.weigh_measured(theorem, measures, &mut 0).unwrap_or(u32::MAX);
         let is_wanted = is_for_target || self.admitted_weight(lemmas.rule.id, &premises, theorem, weight).is_some();
         if is_wanted && bench.detacher.is_acyclic() {
             return harvest.fruits.push(Fruit { premises, weight, fingerprint, is_for_target });

@@ -1,8 +1,7 @@
 //! The filters between candidates and lemmas.
 
-use super::{Bench, Forward};
+use super::{Bench, Forward, PackedLemmas};
 use crate::search::{Candidate, LemmaId, Ticks};
-use crate::term::packed::Trie;
 use crate::term::{Flat, Term};
 
 const MAX_SEEN: usize = 3_500_000;
@@ -21,21 +20,12 @@ impl Forward<'_> {
             self.seen.clear();
         }
         while self.pool.pop(&mut self.candidate) {
-            let Candidate { theorem, weight, origin: clause, premises } = &self.candidate;
-            let mut work = 6;
-            let verdict = match &self.packed {
-                Some(lemmas) => self.judge_packed(theorem, *weight, &lemmas.trie),
-                None => None,
-            };
-            if verdict.is_some() {
-                work += theorem.len() as Ticks;
-            }
-            let verdict = verdict.unwrap_or_else(|| self.judge(theorem, *weight, &mut work));
-            self.work += work;
+            let verdict = Bench::with(|bench| self.judge_candidate(bench));
             self.has_discarded |= verdict == Verdict::Unwanted;
             if verdict == Verdict::New {
-                self.work += 30 + 3 * theorem.len() as Ticks;
-                let lemma = self.store.add(theorem, *weight, *clause, premises);
+                let Candidate { theorem, weight, origin: clause, premises } = &self.candidate;
+                self.work += 30;
+                let lemma = self.store.add_unindexed(theorem, *weight, *clause, premises);
                 self.note(lemma);
                 return Some(lemma);
             }
@@ -43,53 +33,56 @@ impl Forward<'_> {
         None
     }
 
-    fn judge(&self, theorem: &Term, weight: u32, work: &mut Ticks) -> Verdict {
-        if self.strategy.subsumption && self.store.subsumes(theorem, work) {
+    fn judge_candidate(&mut self, Bench { matcher, packed, truths, .. }: &mut Bench) -> Verdict {
+        // Only below a bare predicate can a part of a packed formula be looked up in place.
+        let is_bare = self.board.system.calculus.as_ref().is_none_or(|calculus| calculus.wrapper.len() == 2);
+        let theorem = &self.candidate.theorem;
+        self.work += 6;
+        if let Some(PackedLemmas { rule, trie, .. }) = &self.packed
+            && (is_bare || !self.strategy.organic)
+            && rule.alphabet.pack(theorem, packed)
+        {
+            self.work += 3 * theorem.len() as Ticks;
+            if trie.subsumes(packed, 0, matcher) {
+                return Verdict::Subsumed;
+            }
+            return self.judge_new(truths, |part| trie.subsumes_under_head(packed, part, matcher));
+        }
+        self.work += self.store.update_index();
+        if self.strategy.subsumption && self.store.subsumes(theorem, &mut self.work) {
             return Verdict::Subsumed;
         }
-        let is_theorem = |part| {
-            let calculus = self.board.system.calculus.as_ref();
+        let calculus = self.board.system.calculus.as_ref();
+        self.judge_new(truths, |part| {
             calculus.is_some_and(|calculus| self.store.subsumes(&calculus.assertion(theorem.at(part)), &mut 0))
-        };
-        self.judge_new(theorem, weight, is_theorem)
-    }
-
-    /// The same by the lemmas of a trie, if the theorem can be packed.
-    fn judge_packed(&self, theorem: &Term, weight: u32, trie: &Trie) -> Option<Verdict> {
-        let alphabet = &self.packed.as_ref()?.rule.alphabet;
-        let wrapper = self.board.system.calculus.as_ref().map_or(0, |calculus| calculus.wrapper.len());
-        // Only below a bare predicate is a part of the formula looked up in place.
-        if self.strategy.organic && wrapper > 2 {
-            return None;
-        }
-        Bench::with(|Bench { matcher, packed, .. }| {
-            if !alphabet.pack(theorem, packed) {
-                None
-            } else if trie.subsumes(packed, 0, matcher) {
-                Some(Verdict::Subsumed)
-            } else {
-                Some(self.judge_new(theorem, weight, |part| trie.subsumes_under_head(packed, part, matcher)))
-            }
         })
     }
 
     /// `is_theorem` says whether a lemma subsumes the subformula at a position.
-    fn judge_new(&self, theorem: &Term, weight: u32, is_theorem: impl FnMut(usize) -> bool) -> Verdict {
-        let is_wanted = weight == 0 || self.weights.allows(theorem) && !self.organic_parts(theorem).any(is_theorem);
+    fn judge_new(&self, truths: &mut Vec<u64>, is_theorem: impl FnMut(usize) -> bool) -> Verdict {
+        let Candidate { theorem, weight, .. } = &self.candidate;
+        let is_wanted = *weight == 0 || self.weights.allows(theorem) && !self.suspects(theorem, truths).any(is_theorem);
         if is_wanted { Verdict::New } else { Verdict::Unwanted }
     }
 
-    /// Where the subformulas start that must be no theorems. A weakly organic formula has none, but for `B` in `x -> B`.
-    fn organic_parts(&self, theorem: &Term) -> impl Iterator<Item = usize> {
-        let calculus = self.board.system.calculus.as_ref().filter(|_| self.strategy.organic);
-        let formula = calculus.and_then(|calculus| {
-            let formula = calculus.formula(theorem)?;
-            Some(if calculus.is_vacuous(theorem) { calculus.split(formula)?.1 } else { formula })
-        });
-        let parts = formula.map_or(0..0, |formula| {
+    /// Where the subformulas start that may be theorems and must not. A weakly organic formula has no theorem in it,
+    /// but for `B` in `x -> B`.
+    fn suspects(&self, theorem: &Term, truths: &mut Vec<u64>) -> impl Iterator<Item = usize> {
+        truths.clear();
+        let mut parts = 0..0;
+        if self.strategy.organic
+            && let Some(calculus) = &self.board.system.calculus
+            && let Some(mut formula) = calculus.formula(theorem)
+        {
+            if let Some((_, consequent)) = calculus.split(formula).filter(|_| calculus.is_vacuous(theorem)) {
+                formula = consequent;
+            }
             let start = (formula.as_ptr().addr() - theorem.as_ptr().addr()) / size_of_val(&theorem[0]);
-            start + 1..start + formula.len()
-        });
-        parts.filter(|&part| theorem[part].span() > 2)
+            parts = start + 1..start + formula.len();
+            if let Some(valuation) = self.board.valuation().filter(|_| calculus.wrapper.len() == 2) {
+                valuation.sample(theorem, truths);
+            }
+        }
+        parts.filter(|&part| (theorem[part].span() > 2) & truths.get(part).is_none_or(|&truth| truth == u64::MAX))
     }
 }
