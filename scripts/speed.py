@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 
 PONENS = Path(__file__).resolve().parent.parent / "target/release/ponens"
-# The first entry of `--strategy psp`.
-SCHEDULE = "[[strategy]]\nlevels = {levels}\nbeam = {beam}\nunary_weight = 2\norganic = true\n"
+# The first entry of `--strategy psp`. Its filter for organic formulas leaves some axioms too few lemmas.
+SCHEDULE = "[[strategy]]\nlevels = {levels}\nbeam = {beam}\nunary_weight = 2\norganic = {organic}\n"
 GOAL = re.compile(r"(negated_conjecture,[^a-z]*\w+\()([^.]*)")
 
 
@@ -43,14 +43,16 @@ def main() -> None:
     parser.add_argument("--ponens", default=str(PONENS))
     parser.add_argument("--levels", type=int, default=50)
     parser.add_argument("--beam", type=int, default=1000)
+    parser.add_argument("--inorganic", action="store_true", help="keep formulas that are not organic too")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--repeat", type=int, default=3, help="the best of so many runs counts")
     options = parser.parse_args()
+    organic = "false" if options.inorganic else "true"
     builds = [(options.older, 1), (options.ponens, 1), (options.ponens, options.threads)]
     print("problem", "older", "one thread", "ratio", f"{options.threads} threads", "ratio", sep="\t")
     with tempfile.TemporaryDirectory() as folder:
         problem, schedule = Path(folder, "problem.p"), Path(folder, "psp.toml")
-        schedule.write_text(SCHEDULE.format(levels=options.levels, beam=options.beam))
+        schedule.write_text(SCHEDULE.format(levels=options.levels, beam=options.beam, organic=organic))
         for path in options.problems:
             problem.write_text(without_proof(path.read_text()))
             rounds = [[seconds(name, problem, schedule, count) for name, count in builds] for _ in range(options.repeat)]

@@ -179,7 +179,7 @@ def main() -> None:
     if options.command == "add":
         for listing in options.files:
             study.add_problems(listing)
-    options.classes = [kind for kind in options.classes if study.members(kind, held_out=False)]
+    options.classes = [kind for kind in options.classes if study.members(kind, options.command == "evaluate")]
     if options.command == "add":
         print(Counter(problem.kind for problem in study.problems.values()), file=sys.stderr)
         return

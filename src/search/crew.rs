@@ -12,5 +12,9 @@ pub fn size() -> usize {
 
 /// The results of a job for each item, in their order.
 pub fn map<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    if size() > 1 { items.par_iter().with_max_len(1 + items.len() / (PIECES * size())).map(job).collect() } else { items.iter().map(job).collect() }
+    if size() > 1 {
+        items.par_iter().with_max_len(1 + items.len() / (PIECES * size())).map(job).collect()
+    } else {
+        items.iter().map(job).collect()
+    }
 }

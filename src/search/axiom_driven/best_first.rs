@@ -1,8 +1,8 @@
 //! The given-lemma loop: the lightest candidate becomes a lemma and meets its partners.
 
 use super::partners::Subproofs;
-use crate::search::{Forward, Partners};
 use crate::search::goal_driven::{Generator, Yield};
+use crate::search::{Forward, Partners};
 
 /// Candidates kept waiting, for each unit of the beam.
 const WAITING: usize = 100;

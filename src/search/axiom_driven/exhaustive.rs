@@ -11,8 +11,8 @@ use crate::term::packed::{Code, Detached, Forms, Graph, MAX_CELLS, Packed, Subsu
 use std::ops::Range;
 
 /// The pairs of one task, and the tasks of one step for each thread.
-const PAIRS_PER_TASK: usize = 8_000;
-const TASKS_PER_STEP: usize = 64;
+const PAIRS_PER_TASK: usize = 30_000;
+const TASKS_PER_STEP: usize = 32;
 
 /// Some lemmas of one level, which are to meet all those of another.
 struct Task {
@@ -164,45 +164,42 @@ impl Exhaustive {
 
     fn run(&self, task: &Task, bench: &mut Bench) -> Result<Candidates, Overflow> {
         let (mut found, mut forms) = (Candidates::default(), Forms::default());
+        let partners = || self.lemmas_of(task.cheaper_level).zip(&self.cheaper[task.cheaper_level]);
+        // For each cheaper lemma, as minor and as major, what has subsumed its last result.
+        let mut guesses = vec![[0; 2]; partners().len()];
         for lemma in task.dearer.clone() {
             forms.clear();
-            let dearer = self.premise(lemma, &mut forms, bench)?;
-            let partners = || self.lemmas_of(task.cheaper_level).zip(&self.cheaper[task.cheaper_level]);
+            let (dearer, mut own_guess) = (self.premise(lemma, &mut forms, bench)?, 0);
             if let Some(major) = &dearer.major {
-                for (other, Premise { minor, .. }) in partners() {
-                    self.detach([lemma, other], forms.graph(major), self.forms.graph(minor), bench, &mut found)?;
+                for ((other, Premise { minor, .. }), [guess, _]) in partners().zip(&mut guesses) {
+                    if detach(forms.graph(major), self.forms.graph(minor), bench)? {
+                        self.sift([lemma, other], [&mut own_guess, guess], bench, &mut found);
+                    }
                 }
             }
-            for (other, cheaper) in partners().filter(|_| task.as_minors_too) {
-                if let Some(major) = &cheaper.major {
-                    self.detach([other, lemma], self.forms.graph(major), forms.graph(&dearer.minor), bench, &mut found)?;
+            for ((other, cheaper), [_, guess]) in partners().zip(&mut guesses).filter(|_| task.as_minors_too) {
+                if let Some(major) = &cheaper.major
+                    && detach(self.forms.graph(major), forms.graph(&dearer.minor), bench)?
+                {
+                    self.sift([other, lemma], [guess, &mut own_guess], bench, &mut found);
                 }
             }
         }
         Ok(found)
     }
 
-    fn detach(
-        &self,
-        premises: [LemmaId; 2],
-        major: Graph,
-        minor: Graph,
-        Bench { detacher, matcher, .. }: &mut Bench,
-        found: &mut Candidates,
-    ) -> Result<(), Overflow> {
-        match detacher.detach(major, minor, MAX_CELLS) {
-            Detached::TooLarge if detacher.unifies(major, minor) => return Err(Overflow),
-            Detached::Result => {}
-            _ => return Ok(()),
-        }
-        let fingerprint = detacher.conclusion.fingerprint();
-        if !self.subsumers.subsume(&self.trie, detacher.result(), fingerprint, matcher) && detacher.is_acyclic() {
+    /// Makes a candidate of the result on the bench, or else a guess of the lemma that subsumes it.
+    fn sift(&self, premises: [LemmaId; 2], guesses: [&mut LemmaId; 2], bench: &mut Bench, found: &mut Candidates) {
+        let Bench { detacher, matcher, .. } = bench;
+        let (fingerprint, tried) = (detacher.conclusion.fingerprint(), [*guesses[0], *guesses[1]]);
+        if let Some(subsumer) = self.subsumers.find(&self.trie, detacher.result(), fingerprint, tried, matcher) {
+            guesses.into_iter().for_each(|guess| *guess = subsumer);
+        } else if detacher.is_acyclic() {
             let (start, codes) = (found.text.len(), detacher.conclusion.codes());
             found.text.extend_from_slice(codes);
             let rank = codes.len() - detacher.conclusion.variables as usize;
             found.ranked.push((rank, Candidate { premises, text: start..found.text.len() }));
         }
-        Ok(())
     }
 
     /// Within a rank, a formula subsumes only itself. So all of them can be looked up at once.
@@ -231,6 +228,14 @@ impl Exhaustive {
         self.starts.push(self.trie.count());
         self.subsumers.make_room(&self.trie);
         self.finished_tasks = 0;
+    }
+}
+
+/// Says whether there is a result.
+fn detach(major: Graph, minor: Graph, bench: &mut Bench) -> Result<bool, Overflow> {
+    match bench.detacher.detach(major, minor, MAX_CELLS) {
+        Detached::TooLarge if bench.detacher.unifies(major, minor) => Err(Overflow),
+        detached => Ok(detached == Detached::Result),
     }
 }
 

@@ -124,7 +124,8 @@ impl<'a> Levels<'a> {
         }
         if self.ahead.is_empty() {
             let agenda = &self.agenda[self.next..];
-            self.ahead = crew::map(&agenda[..agenda.len().min(AHEAD * crew::size())], |&entry| self.attempt(entry)).into();
+            self.ahead =
+                crew::map(&agenda[..agenda.len().min(AHEAD * crew::size())], |&entry| self.attempt(entry)).into();
         }
         self.ahead.pop_front().expect("one for each lemma that is left, or more")
     }
@@ -134,7 +135,9 @@ impl<'a> Levels<'a> {
             Order::Psp => self.subproofs.of(&self.forward, lemma).map_or(Choice::Indexed, Choice::Listed),
             Order::Prime => Choice::Listed([self.lemmas_of(0), self.subproofs.lightest()].concat()),
             Order::Height => Choice::InUse,
-            Order::TreeSize => Choice::Sized { total: self.level() - self.forward.store[lemma].tree_size as usize, quota },
+            Order::TreeSize => {
+                Choice::Sized { total: self.level() - self.forward.store[lemma].tree_size as usize, quota }
+            }
         };
         let mut harvest = Harvest::default();
         if let Some(partners) = choice.partners(&self.lemmas, &self.starts).listed() {

@@ -136,7 +136,10 @@ impl Weights {
 
     #[inline]
     fn plain(&self, Measures { cells, variables, height, unary }: Measures) -> i32 {
-        self.per_cell * cells as i32 + self.per_variable * variables as i32 + self.per_level * height as i32 + self.per_unary * unary as i32
+        self.per_cell * cells as i32
+            + self.per_variable * variables as i32
+            + self.per_level * height as i32
+            + self.per_unary * unary as i32
     }
 
     /// No formula with these measures is lighter.

@@ -2,9 +2,7 @@
 
 use super::forms::Graph;
 use super::scalar::Scalar;
-#[cfg(target_arch = "x86_64")]
-use super::vector::Vector;
-use super::{Code, FIRST_BINARY, FIRST_UNARY, MAX_CELLS, Packed, WORD, first_cells, word};
+use super::{Code, FIRST_BINARY, FIRST_UNARY, MAX_CELLS, Packed, WORD, first_cells, processor, word};
 use crate::term::mix;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +30,7 @@ impl Conclusion {
     #[inline(always)]
     fn words(&self) -> impl Iterator<Item = u64> {
         let Packed { codes, length, .. } = &self.term;
-(0..*length).step_by(WORD).map(move |at| word(&codes[..], at) & first_cells(length - at))
+        (0..*length).step_by(WORD).map(move |at| word(&codes[..], at) & first_cells(length - at))
     }
 
     /// Its cells with one argument.
@@ -49,45 +47,24 @@ impl Conclusion {
     }
 }
 
+#[derive(Default)]
 pub struct Detacher {
-    #[cfg(target_arch = "x86_64")]
-    vector: Option<Vector>,
     scalar: Box<Scalar>,
     /// Whether the scalar kernel has made the last attempt.
     was_scalar: bool,
     pub conclusion: Conclusion,
 }
 
-impl Default for Detacher {
-    fn default() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            vector: Vector::detect().filter(|_| std::env::var_os("PONENS_SCALAR").is_none()),
-            ..Self::scalar()
-        }
-    }
-}
-
 impl Detacher {
-    /// One that uses no vector instructions.
-    pub fn scalar() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            vector: None,
-            scalar: Box::default(),
-            was_scalar: true,
-            conclusion: Conclusion::default(),
-        }
-    }
-
     /// Unifies a major's antecedent with a minor, and writes what follows if that has at most `limit` cells.
     #[inline]
     pub fn detach(&mut self, major: Graph, minor: Graph, limit: usize) -> Detached {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(detached) = self.vector.and_then(|vector| vector.detach(major, minor, limit, &mut self.conclusion)) {
-            self.was_scalar = false;
-            return detached;
-        }
+        self.was_scalar = false;
+        processor::detach_in_registers(major, minor, limit, &mut self.conclusion)
+            .unwrap_or_else(|| self.detach_by_scalar(major, minor, limit))
+    }
+
+    pub(super) fn detach_by_scalar(&mut self, major: Graph, minor: Graph, limit: usize) -> Detached {
         self.was_scalar = true;
         self.scalar.detach(major, minor, limit.min(MAX_CELLS), &mut self.conclusion)
     }

@@ -105,7 +105,8 @@ impl Forms {
         for &code in &major.codes()[major.split()..] {
             counts[usize::from(code)] = counts[usize::from(code)].saturating_add(Code::from(code < FIRST_CONSTANT));
         }
-        let mut form = self.add(major, |at| std::mem::take(&mut counts[usize::from(major.codes[at])]).min(MOST_OCCURRENCES))?;
+        let mut form =
+            self.add(major, |at| std::mem::take(&mut counts[usize::from(major.codes[at])]).min(MOST_OCCURRENCES))?;
         (form.consequent, form.consequent_size) = (self.cells[major.split()], major.spans[major.split()]);
         Some(form)
     }
@@ -114,7 +115,17 @@ impl Forms {
         let mut contents = [[0; 4]; 257];
         let nodes = self.share(packed, &mut contents)?;
         let start = u32::try_from(self.bytes.len() - MARGIN).ok()?;
-        let mut form = Form { start, nodes, consequent: 0, consequent_size: 0, present: 1, unary: 0, binary: 0, inner: 1, growth: [0; TOP] };
+        let mut form = Form {
+            start,
+            nodes,
+            consequent: 0,
+            consequent_size: 0,
+            present: 1,
+            unary: 0,
+            binary: 0,
+            inner: 1,
+            growth: [0; TOP],
+        };
         let (mut top, mut cells, mut pending) = ([self.cells[0]; TOP], [0; 2 * TOP], 1_u64 << 1);
         cells[1] = usize::from((FIRST_UNARY..FIRST_BINARY).contains(&packed.codes[0]));
         while let position @ ..TOP = pending.trailing_zeros() as usize {
@@ -148,7 +159,11 @@ impl Forms {
             let content = [code, left, right, 1];
             let hash = u32::from_le_bytes(content).wrapping_mul(0x9e37_79b1) >> (u32::BITS - SHARING_BITS);
             // A variable must never get a second node.
-            let last = std::hint::select_unpredictable(code < FIRST_UNARY, &mut variables[usize::from(code)], &mut self.sharing[hash as usize]);
+            let last = std::hint::select_unpredictable(
+                code < FIRST_UNARY,
+                &mut variables[usize::from(code)],
+                &mut self.sharing[hash as usize],
+            );
             let is_new = (usize::from(*last) > count) | (contents[usize::from(*last)] != content);
             contents[count + 1] = content;
             count += usize::from(is_new);

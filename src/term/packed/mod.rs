@@ -5,6 +5,7 @@
 
 mod detacher;
 mod forms;
+mod processor;
 mod scalar;
 mod subsumers;
 mod trie;

@@ -50,7 +50,9 @@ impl Scalar {
         let root = major.form.consequent.into();
         if !self.unify(major, minor) {
             Detached::Clash
-        } else if self.write(root, limit.min(LARGE), out) || limit > LARGE && self.is_acyclic() && self.write(root, limit, out) {
+        } else if self.write(root, limit.min(LARGE), out)
+            || limit > LARGE && self.is_acyclic() && self.write(root, limit, out)
+        {
             Detached::Result
         } else {
             Detached::TooLarge
@@ -163,7 +165,7 @@ impl Scalar {
             (node, depth) = (self.stack[count % STACK][0].into(), self.stack[count % STACK][1]);
         }
         out.term.end_at(length);
-(out.variables, out.height) = ((fresh - self.epoch) as u32, height.into());
+        (out.variables, out.height) = ((fresh - self.epoch) as u32, height.into());
         out.variables <= FIRST_CONSTANT.into()
     }
 

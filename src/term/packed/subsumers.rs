@@ -36,14 +36,24 @@ impl Subsumers {
         &self.slots[(((tagged >> u32::BITS) * self.slots.len() as u64) >> u32::BITS) as usize]
     }
 
+    /// A term that subsumes the query. Those in `guesses` are tried before the trie is searched.
     #[inline]
-    pub fn subsume(&self, trie: &Trie, query: &Packed, fingerprint: u64, matcher: &mut Matcher) -> bool {
+    pub fn find(
+        &self,
+        trie: &Trie,
+        query: &Packed,
+        fingerprint: u64,
+        guesses: [u32; 2],
+        matcher: &mut Matcher,
+    ) -> Option<u32> {
         let slot = self.slot(fingerprint);
         let entry = slot.load(Relaxed);
-        (entry ^ fingerprint) & TAG == 0 && matcher.matches(trie.term(entry as u32), query)
-            || trie.any_generalization(query, 0, matcher, |number| {
-                slot.store(fingerprint & TAG | u64::from(number), Relaxed);
-                true
-            })
+        let mut subsumes = |&number: &u32| matcher.matches(trie.term(number), query, 0);
+        if (entry ^ fingerprint) & TAG == 0 && subsumes(&(entry as u32)) {
+            return Some(entry as u32);
+        }
+        let number = guesses.into_iter().find(subsumes).or_else(|| trie.generalization(query, 0, matcher))?;
+        slot.store(fingerprint & TAG | u64::from(number), Relaxed);
+        Some(number)
     }
 }

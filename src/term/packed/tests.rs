@@ -42,15 +42,23 @@ fn detachment_agrees_with_the_general_unifier() {
         let expected = if unifies { unifier.resolve(antecedent.offset(major[0].span()), limit) } else { None };
 
         forms.clear();
-        let (major, minor) = (forms.add_major(&packed(&alphabet, &major)), forms.add_minor(&packed(&alphabet, &minor)));
-        let detached = detacher.detach((&forms, &major), (&forms, &minor), limit);
-        assert_eq!(detached != Detached::Clash && detacher.is_acyclic(), unifies);
-        assert_eq!(detached == Detached::Result && unifies, expected.is_some());
-        if let Some(expected) = expected {
-            let (mut result, mut cells) = (Packed::default(), Vec::new());
-            result.set(detacher.result());
-            alphabet.unpack(&result, &mut cells);
-            assert_eq!((&cells, detacher.variables()), (&expected, expected.variable_count()));
+        let major = forms.add_major(&packed(&alphabet, &major)).unwrap();
+        let minor = forms.add_minor(&packed(&alphabet, &minor)).unwrap();
+        assert_eq!(detacher.unifies(forms.graph(&major), forms.graph(&minor)), unifies);
+        for detach in [Detacher::detach, Detacher::detach_by_scalar] {
+            let detached = detach(&mut detacher, forms.graph(&major), forms.graph(&minor), limit);
+            assert!(detached != Detached::Clash || !unifies);
+            assert_eq!(detached == Detached::Result && detacher.is_acyclic(), expected.is_some());
+            let Some(expected) = &expected else { continue };
+            let mut cells = Vec::new();
+            alphabet.unpack(detacher.result(), &mut cells);
+            assert_eq!(&cells, expected);
+            let unary = expected.subterms().filter(|part| part.arguments().count() == 1).count() as u32;
+            let result = &detacher.conclusion;
+            assert_eq!(
+                (result.variables, result.height, result.unary()),
+                (expected.variable_count(), expected.height(), unary)
+            );
             assert!(major.may_give(&minor, expected.len()));
             results += 1;
         }
@@ -60,27 +68,36 @@ fn detachment_agrees_with_the_general_unifier() {
 
 #[test]
 fn the_trie_finds_what_a_scan_finds() {
-    let (mut rng, alphabet, mut found) = (Rng::with_seed(2), alphabet(), 0);
-    let (mut trie, mut matcher, mut terms) = (Trie::default(), Matcher::default(), Vec::new());
-    for _ in 0..1_500 {
-        let term = random_atom(&mut rng);
-        let query = packed(&alphabet, &term);
-        assert_eq!(trie.insert(query.codes()), !terms.contains(&term));
+    let (mut rng, alphabet, mut outcomes) = (Rng::with_seed(2), alphabet(), [0; 2]);
+    let (mut trie, mut matcher, mut terms) = (Trie::default(), Matcher::default(), Vec::<TermBuf>::new());
+    let mut subsumers = Subsumers::default();
+    // Some are past the depth of the trie, and have more variables than it tells apart.
+    let chain = |count| {
+        (0..count).fold(vec![Cell::variable(0)], |chain, v| apply(Symbol(3), [&[Cell::variable(v)], &chain[..]]))
+    };
+    while terms.len() < 1_000 {
+        let term =
+            apply(PREDICATE, [apply(Symbol(3), [chain(rng.u32(..3) * 14), random_term(&mut rng, 5, 2)])]).normalized();
+        if term.len() < 14 {
+            continue;
+        }
+        assert_eq!(trie.insert(packed(&alphabet, &term).codes()), !terms.contains(&term));
         if !terms.contains(&term) {
             terms.push(term);
         }
-        let value = random_term(&mut rng, 4, 2);
-        let instance = rng.choice(&terms).unwrap().fill(&[&value]).normalized();
-        let mut fast = Vec::new();
-        trie.any_generalization(&packed(&alphabet, &instance), 0, &mut matcher, |number| {
-            fast.push(number as usize);
-            false
-        });
-        fast.sort_unstable();
-        assert_eq!(fast, (0..terms.len()).filter(|&number| terms[number].subsumes(&instance)).collect::<Vec<_>>());
-        found += fast.len();
+        subsumers.make_room(&trie);
+        let (value, other) = (random_term(&mut rng, 2, 2), random_term(&mut rng, 1, 2));
+        let instance = rng.choice(&terms).unwrap().fill(&[&value]);
+        for query in [instance.replaced(rng.usize(1..instance.len()), &other).normalized(), instance.normalized()] {
+            let (expected, packed) = (terms.iter().any(|term| term.subsumes(&query)), packed(&alphabet, &query));
+            let found = trie.generalization(&packed, 0, &mut matcher);
+            assert_eq!(found.map(|number| terms[number as usize].subsumes(&query)), expected.then_some(true));
+            // A hash that is the same for all must do no harm.
+            assert_eq!(subsumers.find(&trie, &packed, 1 << 40, [0; 2], &mut matcher).is_some(), expected);
+            outcomes[usize::from(expected)] += 1;
+        }
     }
-    assert!(found > 3_000 && trie.term(7) == packed(&alphabet, &terms[7]).codes());
+    assert!(outcomes[0] > 100 && outcomes[1] > 1_000, "{outcomes:?}");
 }
 
 #[test]

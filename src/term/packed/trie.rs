@@ -1,166 +1,206 @@
-//! Packed terms in a radix tree, which finds those that subsume a query.
+//! Packed terms in a trie, which finds those that subsume a query.
 //!
-//! A node stands for a run of cells without a fork, and points into the text of the first term that had them. Its
-//! children lie side by side. So a term costs its text and two nodes at most.
+//! A node has a bit for each kind of cell that can come next, so one mask gives all the children that fit. The search
+//! goes breadth first and hardly branches, which lets the processor work on many paths at once. For that, a path
+//! carries only a byte's hash of each variable's value. So the trie proposes, and matching has the last word.
 
-use super::{Code, FIRST_CONSTANT, FIRST_UNARY, Packed, first_cells, word};
+use super::{Code, FIRST_BINARY, FIRST_CONSTANT, FIRST_UNARY, MAX_CELLS, Packed, WORD, first_cells, processor, word};
 use std::hint::select_unpredictable as either;
+
+/// Only so many cells of a term are on its path.
+const DEPTH: usize = 48;
+/// The first bits are for variables. The last of them stands for all further ones, and fits anything.
+const VARIABLES: usize = 16;
+const KIND_COUNT: usize = u32::BITS as usize;
+const PLACES: usize = 2 * MAX_CELLS;
+const NO_TERM: u32 = u32::MAX;
+
+/// The bit of a cell. Symbols of one arity may have to share.
+const fn kind(code: Code) -> u32 {
+    let code = code as u32;
+    match code as Code {
+        ..FIRST_CONSTANT if code < VARIABLES as u32 => code,
+        ..FIRST_CONSTANT => VARIABLES as u32 - 1,
+        FIRST_CONSTANT..FIRST_UNARY => 16 + code % 6,
+        FIRST_UNARY..FIRST_BINARY => 22 + code % 4,
+        FIRST_BINARY.. => 26 + code % 6,
+    }
+}
+
+const KINDS: [u32; 256] = {
+    let (mut kinds, mut code) = ([0; 256], 0);
+    while code < 256 {
+        kinds[code] = 1 << kind(code as Code);
+        code += 1;
+    }
+    kinds
+};
 
 #[derive(Clone, Copy, Default)]
 struct Node {
-    /// Where its cells start in the text.
-    start: usize,
-    /// The first child. In a leaf, the term's number.
+    /// The kinds of its children, which lie side by side in that order.
+    kinds: u32,
+    /// The first child. In a leaf, the last term.
     children: u32,
-    length: u16,
-    /// The fewest cells from its first to the end of a term.
+    /// The fewest cells after it in any of its terms.
     shortest: u16,
-    child_count: u16,
-    first: Code,
 }
 
 /// Terms are numbered in the order in which they are added.
 pub struct Trie {
     text: Vec<Code>,
     starts: Vec<usize>,
+    /// For each term, the one before it with the same path.
+    earlier: Vec<u32>,
     nodes: Vec<Node>,
 }
 
 impl Default for Trie {
     fn default() -> Self {
-        Self { text: Vec::new(), starts: vec![0], nodes: vec![Node::default()] }
+        let root = Node { children: NO_TERM, ..Node::default() };
+        Self { text: Vec::new(), starts: vec![0], earlier: Vec::new(), nodes: vec![root] }
     }
 }
 
-/// A node to enter, with the position in the query and the number of variables on the path.
+/// A node that fits the query up to a position, and the variables on the way there.
 #[derive(Clone, Copy, Default)]
+#[repr(align(32))]
 struct Visit {
+    values: [u8; VARIABLES],
     node: u32,
-    at: u16,
-    bound: Code,
+    at: u32,
+    bound: u32,
+}
+
+/// What the search needs of a cell of the query.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    symbol: u32,
+    end: u16,
+    hash: u8,
 }
 
 /// What a search of a [`Trie`] works in.
 pub struct Matcher {
-    /// For each variable on the path, the first cells of its value. For each symbol, itself.
+    /// For each variable, the first cells of its value, and where that starts. For each symbol, itself.
     words: [u64; 256],
     values: [u16; 256],
+    places: Box<[Place; PLACES]>,
     visits: Vec<Visit>,
 }
 
 impl Default for Matcher {
     fn default() -> Self {
-        Self { words: std::array::from_fn(|code| code as u64), values: [0; 256], visits: Vec::new() }
+        let places = Box::new([Place::default(); _]);
+        Self {
+            words: std::array::from_fn(|code| code as u64),
+            values: [0; 256],
+            places,
+            visits: vec![Visit::default(); 2 * KIND_COUNT],
+        }
     }
 }
 
 impl Matcher {
-    /// Whether a cell fits the query at a position, as far as one word shows. A new variable always does.
-    #[inline(always)]
-    fn may_fit(&self, code: Code, cells: u64, span: usize, bound: Code) -> bool {
-        let is_variable = code < FIRST_CONSTANT;
-        let mask = either(is_variable, first_cells(span), 0xff);
-        is_variable & (code == bound) | ((self.words[usize::from(code)] ^ cells) & mask == 0)
-    }
-
-    /// Whether a normalized term subsumes the query.
+    /// Whether a normalized term subsumes the subterm of `query` at a position.
     #[inline]
-    pub fn matches(&mut self, term: &[Code], query: &Packed) -> bool {
-        term.len() <= query.codes().len() && self.pass(term, query, 0, 0).is_some()
-    }
-
-    /// Matches a node's cells, and returns the position and the number of variables after them.
-    #[inline(always)]
-    fn pass(&mut self, codes: &[Code], query: &Packed, mut at: usize, mut bound: Code) -> Option<(usize, Code)> {
-        for &code in codes {
+    pub fn matches(&mut self, term: &[Code], query: &Packed, mut at: usize) -> bool {
+        if term.len() >= query.spans[at].into() && term == &query.codes[at..][..query.spans[at].into()] {
+            return true;
+        }
+        let mut bound = 0;
+        for &code in term {
             let (cells, span, slot) = (word(&query.codes[..], at), usize::from(query.spans[at]), usize::from(code));
-            if !self.may_fit(code, cells, span, bound) {
-                return None;
-            }
             let is_new = (code == bound) & (code < FIRST_CONSTANT);
             self.words[slot] = either(is_new, cells, self.words[slot]);
             self.values[slot] = either(is_new, at as u16, self.values[slot]);
-            if (span > super::WORD) & (code < bound)
-                && !query.codes[self.values[slot].into()..].starts_with(&query.codes[at..at + span])
+            let length = either(code < FIRST_CONSTANT, span, 1);
+            if (self.words[slot] ^ cells) & first_cells(length) != 0
+                || (length > WORD) & !is_new
+                    && !query.codes[self.values[slot].into()..].starts_with(&query.codes[at..at + span])
             {
-                return None;
+                return false;
             }
             bound += Code::from(is_new);
-            at += either(code < FIRST_UNARY, span, 1);
+            at += length;
         }
-        Some((at, bound))
+        true
+    }
+
+    #[inline(always)]
+    fn read(&mut self, query: &Packed, cells: std::ops::Range<usize>) {
+        for at in cells {
+            let (span, code) = (query.spans[at], query.codes[at]);
+            let first = word(&query.codes[..], at) & first_cells(span.into());
+            let hash = (first.wrapping_add(span.into()).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as u8;
+            let symbol = KINDS[usize::from(code)] & u32::MAX << VARIABLES;
+            self.places[at] = Place { symbol, end: at as u16 + span, hash };
+        }
     }
 }
 
 impl Trie {
     pub fn count(&self) -> u32 {
-        self.starts.len() as u32 - 1
+        self.earlier.len() as u32
     }
 
     pub fn term(&self, number: u32) -> &[Code] {
         &self.text[self.starts[number as usize]..self.starts[number as usize + 1]]
     }
 
+    fn terms_at(&self, leaf: Node) -> impl Iterator<Item = u32> {
+        let existing = |number: u32| Some(number).filter(|&number| number != NO_TERM);
+        std::iter::successors(existing(leaf.children), move |&number| existing(self.earlier[number as usize]))
+    }
+
     /// Adds a normalized term, unless it is there. Says whether it was new.
     pub fn insert(&mut self, term: &[Code]) -> bool {
-        let (mut place, mut at) = (0, 0);
-        loop {
-            let node = self.nodes[place];
-            let own = &self.text[node.start..][..node.length.into()];
-            let common = own.iter().zip(&term[at..]).take_while(|(a, b)| a == b).count();
-            if common < own.len() {
-                self.fork(place, common);
-            }
-            self.nodes[place].shortest = node.shortest.min((term.len() - at) as u16);
-            at += common;
-            let Some(&next) = term.get(at) else { return false };
-            let Node { children, child_count, .. } = self.nodes[place];
-            let mut children = children as usize..children as usize + usize::from(child_count);
-            let Some(child) = children.find(|&child| self.nodes[child].first == next) else { break };
-            place = child;
+        let mut place = 0;
+        for (at, &code) in term.iter().enumerate().take(DEPTH) {
+            place = self.child(place, KINDS[usize::from(code)]);
+            self.nodes[place].shortest = self.nodes[place].shortest.min((term.len() - at - 1) as u16);
         }
-        let (start, length) = (self.text.len() + at, (term.len() - at) as u16);
-        self.adopt(
-            place,
-            Node { start, children: self.count(), length, shortest: length, child_count: 0, first: term[at] },
-        );
+        if self.terms_at(self.nodes[place]).any(|number| self.term(number) == term) {
+            return false;
+        }
+        let number = self.count();
+        self.earlier.push(std::mem::replace(&mut self.nodes[place].children, number));
         self.text.extend_from_slice(term);
         self.starts.push(self.text.len());
         true
     }
 
-    /// Moves all but the first cells of a node into its only child.
-    fn fork(&mut self, place: usize, kept: usize) {
-        let node = self.nodes[place];
-        let (start, length) = (node.start + kept, kept as u16);
-        self.nodes[place] = Node { length, child_count: 0, ..node };
-        let first = self.text[start];
-        self.adopt(
-            place,
-            Node { start, length: node.length - length, shortest: node.shortest - length, first, ..node },
-        );
-    }
-
-    /// There is room for a power of two of children, and for two at least.
-    fn adopt(&mut self, parent: usize, child: Node) {
-        let (first, count) = (self.nodes[parent].children as usize, usize::from(self.nodes[parent].child_count));
-        if count == 0 || count > 1 && count.is_power_of_two() {
-            let moved = self.nodes.len();
-            if count > 0 {
-                self.nodes.extend_from_within(first..first + count);
-            }
-            self.nodes.resize(moved + 2 * count.max(1), Node::default());
-            self.nodes[parent].children = u32::try_from(moved).expect("fewer than 2^32 nodes");
+    /// Makes it if it is not there. A node has room for a power of two of children.
+    #[inline]
+    fn child(&mut self, parent: usize, kind: u32) -> usize {
+        let Node { kinds, children, .. } = self.nodes[parent];
+        let (mut first, rank) = (children as usize, (kinds & (kind - 1)).count_ones() as usize);
+        if kinds & kind != 0 {
+            return first + rank;
         }
-        let place = self.nodes[parent].children as usize + count;
-        self.nodes[place] = child;
-        self.nodes[parent].child_count += 1;
+        let new = Node { kinds: 0, children: NO_TERM, shortest: u16::MAX };
+        if kinds == 0 {
+            first = self.nodes.len();
+            self.nodes.push(new);
+        } else {
+            let count = kinds.count_ones() as usize;
+            if count.is_power_of_two() {
+                self.nodes.extend_from_within(first..first + count);
+                self.nodes.resize(self.nodes.len() + count, new);
+                first = self.nodes.len() - 2 * count;
+            }
+            self.nodes.copy_within(first + rank..first + count, first + rank + 1);
+            self.nodes[first + rank] = new;
+        }
+        self.nodes[parent].kinds |= kind;
+        self.nodes[parent].children = u32::try_from(first).expect("fewer than 2^32 nodes");
+        first + rank
     }
 
     /// Whether a term subsumes the subterm of `query` at a position.
     #[inline]
     pub fn subsumes(&self, query: &Packed, start: usize, matcher: &mut Matcher) -> bool {
-        self.any_generalization(query, start, matcher, |_| true)
+        self.generalization(query, start, matcher).is_some()
     }
 
     /// Whether a term subsumes the first cell of `query`, which is unary, over the subterm at a position.
@@ -172,45 +212,68 @@ impl Trie {
         subsumes
     }
 
-    /// Visits the number of each term that subsumes the subterm of `query` at a position, until `visit` says true.
-    pub fn any_generalization(
-        &self,
-        query: &Packed,
-        start: usize,
-        matcher: &mut Matcher,
-        mut visit: impl FnMut(u32) -> bool,
-    ) -> bool {
+    /// The number of a term that subsumes the subterm of `query` at a position.
+    pub fn generalization(&self, query: &Packed, start: usize, matcher: &mut Matcher) -> Option<u32> {
+        let mut visits = std::mem::take(&mut matcher.visits);
+        let found = processor::at_its_best(
+            #[inline(always)]
+            || self.search(query, start, &mut visits, matcher),
+        );
+        matcher.visits = visits;
+        found
+    }
+
+    #[inline(always)]
+    fn search(&self, query: &Packed, start: usize, visits: &mut Vec<Visit>, matcher: &mut Matcher) -> Option<u32> {
         let end = start + usize::from(query.spans[start]);
-        let (mut node, mut at, mut bound, mut waiting) = (&self.nodes[0], start, 0, 0);
-        loop {
-            let children = &self.nodes[node.children as usize..][..node.child_count.into()];
-            if matcher.visits.len() < waiting + children.len() {
-                matcher.visits.resize(2 * (waiting + children.len()), Visit::default());
+        matcher.read(query, start..end);
+        visits[0] = Visit { at: start as u32, ..Visit::default() };
+        let (nodes, mut next, mut count) = (&self.nodes[..], 0, 1);
+        while next < count {
+            if visits.len() < count + KIND_COUNT {
+                visits.resize(2 * visits.len(), Visit::default());
             }
-            let (cells, span) = (word(&query.codes[..], at), usize::from(query.spans[at]));
-            // The oldest child is entered first, since early terms subsume most.
-            for (number, child) in children.iter().enumerate().rev() {
-                let taken = either(child.first < FIRST_UNARY, span, 1);
-                let has_room = at + taken + usize::from(child.shortest) <= end + 1;
-                let fits = matcher.may_fit(child.first, cells, span, bound);
-                matcher.visits[waiting] = Visit { node: node.children + number as u32, at: at as u16, bound };
-                waiting += usize::from(has_room & fits);
-            }
-            (at, bound) = loop {
-                let Some(last) = waiting.checked_sub(1) else { return false };
-                let next = matcher.visits[last];
-                (node, waiting) = (&self.nodes[next.node as usize], last);
-                let codes = &self.text[node.start..][..node.length.into()];
-                match matcher.pass(codes, query, next.at.into(), next.bound) {
-                    Some(after) if node.child_count > 0 => break after,
-                    Some(_) if visit(node.children) => return true,
-                    _ => {}
+            let Visit { values, node, at, bound } = visits[next];
+            let (node, place) = (nodes[node as usize], matcher.places[at as usize % PLACES]);
+            let has_room = at as usize + usize::from(node.shortest) <= end;
+            next += 1;
+            if (node.kinds == 0) & has_room {
+                let found = self.terms_at(node).find(|&number| matcher.matches(self.term(number), query, start));
+                if found.is_some() {
+                    return found;
                 }
+            }
+            // The next new variable takes this value, and so fits like any other that has it.
+            let (values, variables) = processor::set_and_find(values, bound as u8, place.hash);
+            let mut fitting = either(has_room, node.kinds & (variables | place.symbol), 0);
+            let (room, mut added) = (&mut visits[count..count + KIND_COUNT], 0);
+            let mut follow = |fitting: &mut u32| {
+                let (below, kind) = (fitting.wrapping_sub(1) & !*fitting, fitting.trailing_zeros());
+                let child = node.children.wrapping_add((node.kinds & below).count_ones());
+                processor::prefetch(nodes, either(*fitting != 0, child as usize, 0));
+                room[added % KIND_COUNT] = Visit {
+                    values,
+                    node: child,
+                    at: either(kind < VARIABLES as u32, place.end.into(), at + 1),
+                    bound: (bound + u32::from(kind == bound)).min(VARIABLES as u32 - 1),
+                };
+                added += usize::from(*fitting != 0);
+                *fitting &= fitting.wrapping_sub(1);
             };
+            follow(&mut fitting);
+            follow(&mut fitting);
+            while fitting != 0 {
+                follow(&mut fitting);
+            }
+            count += added;
         }
+        None
     }
 
     pub fn memory(&self) -> usize {
-        size_of_val(&self.text[..]) + size_of_val(&self.starts[..]) + size_of_val(&self.nodes[..])
+        size_of_val(&self.text[..])
+            + size_of_val(&self.starts[..])
+            + size_of_val(&self.earlier[..])
+            + size_of_val(&self.nodes[..])
     }
 }

@@ -1,12 +1,11 @@
 //! Detachment inside vector registers, for two graphs with 63 nodes between them.
 //!
 //! Each lane is a node, so one permutation follows an argument or a link from all nodes at once. That takes AVX-512
-//! VBMI, which is looked for at run time, and makes detachment two to three times as fast as in `scalar.rs`.
-
-#![allow(unsafe_code)]
+//! VBMI, and makes detachment two to three times as fast as in `scalar.rs`.
 
 use super::detacher::{Conclusion, Detached};
 use super::forms::Graph;
+use super::processor::{from_bytes, to_bytes};
 use super::{FIRST_CONSTANT, FIRST_UNARY};
 use std::arch::x86_64::*;
 
@@ -15,39 +14,6 @@ const LANES: usize = 64;
 const UNKNOWN: u8 = u8::MAX;
 
 type Lanes = __m512i;
-
-/// Shows that the processor has the instructions.
-#[derive(Clone, Copy)]
-pub struct Vector(());
-
-impl Vector {
-    pub fn detect() -> Option<Self> {
-        let has_all = is_x86_feature_detected!("avx512vbmi") && is_x86_feature_detected!("bmi1");
-        has_all.then_some(Self(()))
-    }
-
-    /// Nothing if the premises or the result need more lanes or wider ones. A result has passed the occurs check.
-    #[inline(always)]
-    pub fn detach(self, major: Graph, minor: Graph, limit: usize, out: &mut Conclusion) -> Option<Detached> {
-        if usize::from(major.form.nodes) + usize::from(minor.form.nodes) >= LANES {
-            return None;
-        }
-        // SAFETY: `detect` has found the features.
-        unsafe { detach(major, minor, limit, out) }
-    }
-}
-
-#[inline(always)]
-fn from_bytes(bytes: [u8; LANES]) -> Lanes {
-    // SAFETY: both types are any 64 bytes.
-    unsafe { std::mem::transmute(bytes) }
-}
-
-#[inline(always)]
-fn to_bytes(lanes: Lanes) -> [u8; LANES] {
-    // SAFETY: both types are any 64 bytes.
-    unsafe { std::mem::transmute(lanes) }
-}
 
 #[inline(always)]
 fn load(bytes: &[u8]) -> Lanes {
@@ -96,7 +62,10 @@ fn join(classes: Lanes, a: Lanes, b: Lanes) -> Lanes {
 
 #[inline]
 #[target_feature(enable = "avx512vbmi,bmi1")]
-fn detach(major: Graph, minor: Graph, limit: usize, out: &mut Conclusion) -> Option<Detached> {
+pub fn detach(major: Graph, minor: Graph, limit: usize, out: &mut Conclusion) -> Option<Detached> {
+    if usize::from(major.form.nodes) + usize::from(minor.form.nodes) >= LANES {
+        return None;
+    }
     let Some(nodes) = unify(major, minor) else { return Some(Detached::Clash) };
     let sizes = settle(nodes, |left, right| _mm512_adds_epu8(_mm512_adds_epu8(left, all(1)), right));
     let size = to_bytes(sizes)[usize::from(major.form.consequent) % LANES];
@@ -125,9 +94,8 @@ fn unify(major: Graph, minor: Graph) -> Option<Nodes> {
     let column = |number: usize| {
         _mm512_maskz_mov_epi8(used, _mm512_mask_mov_epi8(load(second[number]), majors, load(first[number])))
     };
-    let shifted = |nodes| {
-        _mm512_mask_add_epi8(nodes, _mm512_mask_test_epi8_mask(!majors, nodes, nodes), nodes, all(offset))
-    };
+    let shifted =
+        |nodes| _mm512_mask_add_epi8(nodes, _mm512_mask_test_epi8_mask(!majors, nodes, nodes), nodes, all(offset));
     let (codes, left, right) = (column(0), shifted(column(1)), shifted(column(2)));
 
     // A symbol outranks every variable.
@@ -168,7 +136,8 @@ fn unify(major: Graph, minor: Graph) -> Option<Nodes> {
 #[inline]
 #[target_feature(enable = "avx512vbmi,bmi1")]
 fn settle(nodes: Nodes, value: impl Fn(Lanes, Lanes) -> Lanes) -> Lanes {
-    let step = |values| _mm512_maskz_mov_epi8(nodes.used, value(look_up(values, nodes.left), look_up(values, nodes.right)));
+    let step =
+        |values| _mm512_maskz_mov_epi8(nodes.used, value(look_up(values, nodes.left), look_up(values, nodes.right)));
     let mut values = _mm512_maskz_mov_epi8(nodes.used, all(UNKNOWN));
     // The end of a loop is mispredicted, so most formulas should be through at its first test.
     for _ in 0..6 {
@@ -216,7 +185,8 @@ fn write(nodes: Nodes, sizes: Lanes, root: u8, length: usize, out: &mut Conclusi
             count += 1;
         }
         out.term.spans[start..start + LANES].copy_from_slice(&to_bytes(look_up(sizes, at)).map(u16::from));
-out.term.codes[start..start + LANES].copy_from_slice(&to_bytes(_mm512_mask_permutexvar_epi8(codes, variables, at, names)));
+        out.term.codes[start..start + LANES]
+            .copy_from_slice(&to_bytes(_mm512_mask_permutexvar_epi8(codes, variables, at, names)));
         depths = _mm512_max_epu8(depths, depth);
     }
     out.term.end_at(length);

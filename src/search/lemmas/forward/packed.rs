@@ -142,7 +142,12 @@ impl Forward<'_> {
             }
             Detached::Result => {
                 let result = &bench.detacher.conclusion;
-                let measures = Measures { cells: result.codes().len(), variables: result.variables, height: result.height, unary: if self.weights.counts_unary() { result.unary() } else { 0 } };
+                let measures = Measures {
+                    cells: result.codes().len(),
+                    variables: result.variables,
+                    height: result.height,
+                    unary: if self.weights.counts_unary() { result.unary() } else { 0 },
+                };
                 let may_matter = !has_discarded
                     || measures.cells <= first.largest_target.into()
                     || self.weights.least(measures).min(inherited) <= self.weight_ceiling;
@@ -154,7 +159,14 @@ impl Forward<'_> {
         }
     }
 
-    fn sift(&self, lemmas: &PackedLemmas, premises: [LemmaId; 2], measures: Measures, bench: &mut Bench, harvest: &mut Harvest) {
+    fn sift(
+        &self,
+        lemmas: &PackedLemmas,
+        premises: [LemmaId; 2],
+        measures: Measures,
+        bench: &mut Bench,
+        harvest: &mut Harvest,
+    ) {
         let (start, fingerprint) = (harvest.theorems.len(), bench.detacher.conclusion.fingerprint());
         if self.seen.contains(&fingerprint) {
             return;
