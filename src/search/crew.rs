@@ -18,3 +18,12 @@ pub fn map<T: Sync, R: Send>(items: &[T], job: impl Fn(&T) -> R + Sync + Send) -
         items.iter().map(job).collect()
     }
 }
+
+pub fn join(first: impl FnOnce() + Send, second: impl FnOnce() + Send) {
+    if size() > 1 {
+        rayon::join(first, second);
+    } else {
+        first();
+        second();
+    }
+}

@@ -13,6 +13,8 @@ use std::ops::Range;
 /// The pairs of one task, and the tasks of one step for each thread.
 const PAIRS_PER_TASK: usize = 30_000;
 const TASKS_PER_STEP: usize = 32;
+/// With no more minors than this, trying them is cheaper than asking whether a major is spent.
+const FEW_PARTNERS: usize = 12;
 
 /// Some lemmas of one level, which are to meet all those of another.
 struct Task {
@@ -143,7 +145,7 @@ impl Exhaustive {
         let (total, mut forms) = (self.level(), Forms::default());
         (self.cheaper, self.tasks) = (Vec::new(), Vec::new());
         for cheaper_level in 0..=total / 2 {
-            let ready = |lemma| Bench::with(|bench| self.premise(lemma, &mut forms, bench));
+            let ready = |lemma| Bench::with(|bench| self.premise(lemma, usize::MAX, &mut forms, bench));
             let cheaper = self.lemmas_of(cheaper_level).map(ready).collect::<Result<Vec<_>, _>>()?;
             let (dearer, length) = (self.lemmas_of(total - cheaper_level), PAIRS_PER_TASK.div_ceil(cheaper.len() + 1));
             self.tasks.extend(dearer.clone().step_by(length).map(|first| Task {
@@ -157,9 +159,15 @@ impl Exhaustive {
         Ok(())
     }
 
-    fn premise(&self, lemma: LemmaId, forms: &mut Forms, bench: &mut Bench) -> Result<Premise, Overflow> {
+    fn premise(
+        &self,
+        lemma: LemmaId,
+        partners: usize,
+        forms: &mut Forms,
+        bench: &mut Bench,
+    ) -> Result<Premise, Overflow> {
         bench.packed.set(self.trie.term(lemma));
-        self.rule.premise(&self.trie, forms, bench)
+        self.rule.premise((partners > FEW_PARTNERS).then_some(&self.trie), forms, bench)
     }
 
     fn run(&self, task: &Task, bench: &mut Bench) -> Result<Candidates, Overflow> {
@@ -169,7 +177,7 @@ impl Exhaustive {
         let mut guesses = vec![[0; 2]; partners().len()];
         for lemma in task.dearer.clone() {
             forms.clear();
-            let (dearer, mut own_guess) = (self.premise(lemma, &mut forms, bench)?, 0);
+            let (dearer, mut own_guess) = (self.premise(lemma, guesses.len(), &mut forms, bench)?, 0);
             if let Some(major) = &dearer.major {
                 for ((other, Premise { minor, .. }), [guess, _]) in partners().zip(&mut guesses) {
                     if detach(forms.graph(major), self.forms.graph(minor), bench)? {
@@ -218,12 +226,17 @@ impl Exhaustive {
             })
             .into_iter();
             rank.retain(|_| are_new.next() == Some(true));
-            rank.iter().for_each(|candidate| _ = level.insert(codes(candidate)));
-            rank.sort_unstable_by_key(|candidate| candidate.premises);
-            for candidate in rank {
-                self.trie.insert(codes(&candidate));
-                self.premises.push(candidate.premises);
-            }
+            crew::join(
+                || rank.iter().for_each(|candidate| _ = level.insert(codes(candidate))),
+                || {
+                    let mut ordered: Vec<_> = rank.iter().collect();
+                    ordered.sort_unstable_by_key(|candidate| candidate.premises);
+                    for candidate in ordered {
+                        self.trie.insert(codes(candidate));
+                        self.premises.push(candidate.premises);
+                    }
+                },
+            );
         }
         self.starts.push(self.trie.count());
         self.subsumers.make_room(&self.trie);

@@ -39,7 +39,8 @@ impl PackedRule {
     }
 
     /// Takes the lemma from the bench, and leaves there its antecedent and consequent if it is a major.
-    pub fn premise(&self, lemmas: &Trie, forms: &mut Forms, bench: &mut Bench) -> Result<Premise, Overflow> {
+    /// Without `lemmas` no major is spent.
+    pub fn premise(&self, lemmas: Option<&Trie>, forms: &mut Forms, bench: &mut Bench) -> Result<Premise, Overflow> {
         let Bench { detacher, matcher, packed, .. } = bench;
         let minor = forms.add_minor(packed).ok_or(Overflow)?;
         let (rule, lemma) = (self.forms.graph(&self.form), forms.graph(&minor));
@@ -48,7 +49,7 @@ impl PackedRule {
             Detached::Result if detacher.is_acyclic() => packed.set_to_arguments(detacher.result()),
             _ => return Ok(Premise { minor, major: None }),
         }
-        let is_spent = lemmas.subsumes(packed, packed.split(), matcher);
+        let is_spent = lemmas.is_some_and(|lemmas| lemmas.subsumes(packed, packed.split(), matcher));
         Ok(Premise { minor, major: if is_spent { None } else { Some(forms.add_major(packed).ok_or(Overflow)?) } })
     }
 }

@@ -79,7 +79,7 @@ impl Store {
         let mut work = 0;
         for id in self.unindexed.drain(..) {
             let Lemma { start, length, tree_size, .. } = self.lemmas[id as usize];
-            let theorem = &self.cells[start as usize..];
+            let theorem = &self.cells[start as usize..][..length as usize];
             if let Some(earlier) = self.index.insert(theorem, id)
                 && self.lemmas[earlier as usize].tree_size <= tree_size
             {

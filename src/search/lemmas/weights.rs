@@ -130,6 +130,11 @@ impl Weights {
             && !self.banned.iter().any(occurs)
     }
 
+    /// Roughly the time that a result takes with these weights, in halves of what it takes with the plainest.
+    pub fn effort(&self) -> u64 {
+        2 + u64::from(self.per_doubling != 0) + 3 * u64::from(self.discount != 0 || self.axiom_discount != 0)
+    }
+
     pub fn counts_unary(&self) -> bool {
         self.per_unary != 0
     }

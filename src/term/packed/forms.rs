@@ -30,15 +30,20 @@ pub struct Form {
 }
 
 impl Form {
-    /// Whether the two tops leave room for a result of at most `limit` cells.
+    /// Its distinct subterms.
+    pub fn nodes(&self) -> usize {
+        self.nodes.into()
+    }
+
+    /// The two tops show that a result has at least so many cells. If they clash, it is more than any limit.
     #[inline(always)]
-    pub fn may_give(&self, minor: &Self, limit: usize) -> bool {
+    pub fn least_result(&self, minor: &Self) -> usize {
         let mut size = 0_u16;
         for position in 0..TOP {
             size += u16::from(self.growth[position]) * u16::from(minor.growth[position]);
         }
         let clashes = self.unary & minor.binary | self.binary & minor.unary;
-        (clashes == 0) & (usize::from(self.consequent_size) + usize::from(size) <= limit)
+        if clashes == 0 { usize::from(self.consequent_size) + usize::from(size) } else { usize::MAX }
     }
 
     /// The positions where two tops must have the same symbol, and those below where they must be unified.

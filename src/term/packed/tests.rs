@@ -59,7 +59,7 @@ fn detachment_agrees_with_the_general_unifier() {
                 (result.variables, result.height, result.unary()),
                 (expected.variable_count(), expected.height(), unary)
             );
-            assert!(major.may_give(&minor, expected.len()));
+            assert!(major.least_result(&minor) <= expected.len());
             results += 1;
         }
     }

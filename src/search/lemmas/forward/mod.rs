@@ -56,6 +56,8 @@ pub struct Forward<'a> {
     /// Results past these would not make the beam.
     weight_ceiling: u32,
     size_ceiling: usize,
+    /// Work is counted by this one, so that it is the same however far ahead attempts are made.
+    untrimmed_size_ceiling: usize,
     /// Each premise of each rule, by its predicate.
     premises: FxHashMap<Symbol, Vec<(ClauseId, usize)>>,
     detachment: Option<ClauseId>,
@@ -99,6 +101,7 @@ impl<'a> Forward<'a> {
             pool: Pool::default(),
             weight_ceiling: u32::MAX,
             size_ceiling: weights.size_limit.max(weights.largest_hint),
+            untrimmed_size_ceiling: weights.size_limit,
             weights,
             inputs: Vec::new(),
             axioms: 0,
@@ -240,12 +243,17 @@ impl<'a> Forward<'a> {
     /// come before any of it.
     pub fn trim_pool(&mut self, enough: usize) {
         let (weight, size) = self.pool.trim(enough);
-        self.set_ceilings(weight.saturating_sub(1).min(self.weight_ceiling), size.min(self.size_ceiling));
+        self.move_ceilings(weight.saturating_sub(1).min(self.weight_ceiling), size.min(self.size_ceiling));
         self.has_discarded = true;
     }
 
     /// From now on, results that are heavier or larger than this are not written down.
     pub fn set_ceilings(&mut self, weight: u32, size: usize) {
+        self.move_ceilings(weight, size);
+        self.untrimmed_size_ceiling = self.size_ceiling;
+    }
+
+    fn move_ceilings(&mut self, weight: u32, size: usize) {
         self.weight_ceiling = weight;
         self.size_ceiling = size.min(self.weights.largest_within(weight)).max(self.weights.largest_hint);
     }

@@ -11,9 +11,9 @@ use crate::search::{LemmaId, Ticks};
 use crate::term::packed::{Detached, Forms, MAX_CELLS, Trie};
 use crate::term::{Flat, Term, TermBuf};
 
-const TICKS_PER_LEMMA: Ticks = 60;
-const TICKS_PER_ATTEMPT: Ticks = 7;
-const TICKS_PER_RESULT: Ticks = 20;
+const TICKS_PER_LEMMA: Ticks = 100;
+const TICKS_PER_ATTEMPT: Ticks = 2;
+const TICKS_PER_RESULT: Ticks = 25;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -50,6 +50,8 @@ pub struct Harvest {
     theorems: TermBuf,
     fruits: Vec<Fruit>,
     attempts: u64,
+    /// Those of the premises that passed the filter, or would have before the pool was trimmed.
+    nodes: usize,
     has_discarded: bool,
 }
 
@@ -86,7 +88,7 @@ impl Forward<'_> {
             if !rule.alphabet.pack(self.store.theorem(lemma), &mut bench.packed) {
                 return Err(Overflow);
             }
-            let (premise, mut largest_target) = (rule.premise(trie, forms, bench)?, 0);
+            let (premise, mut largest_target) = (rule.premise(Some(trie), forms, bench)?, 0);
             if premise.major.is_some() {
                 self.result.clear();
                 rule.alphabet.unpack(&bench.packed, &mut self.result);
@@ -105,40 +107,45 @@ impl Forward<'_> {
         let entry = |lemma: LemmaId| &lemmas.entries[lemma as usize];
         Bench::with(|bench| {
             if entry(lemma).premise.major.is_some() {
-                // A vacuous major gives the same with any minor.
-                harvest.attempts += if entry(lemma).is_vacuous { 1 } else { partners.len() as u64 };
-                for &minor in partners {
-                    if self.detach(lemmas, [lemma, minor], bench, harvest) && entry(lemma).is_vacuous {
-                        break;
-                    }
+                // A vacuous major gives the same with any theorem as its minor.
+                let is_theorem = |&&minor: &&LemmaId| {
+                    self.board.system.calculus.iter().all(|it| it.formula(self.store.theorem(minor)).is_some())
+                };
+                let minors = if entry(lemma).is_vacuous {
+                    partners.iter().find(is_theorem).map_or(&[][..], std::slice::from_ref)
+                } else {
+                    partners
+                };
+                for &minor in minors {
+                    self.detach(lemmas, [lemma, minor], bench, harvest);
                 }
             }
             for &major in if first_only { &[] } else { partners } {
                 if entry(major).premise.major.is_some() && !entry(major).is_vacuous {
-                    harvest.attempts += 1;
                     self.detach(lemmas, [major, lemma], bench, harvest);
                 }
             }
         });
     }
 
-    /// Says whether a result was written.
     #[inline(always)]
-    fn detach(&self, lemmas: &PackedLemmas, premises: [LemmaId; 2], bench: &mut Bench, harvest: &mut Harvest) -> bool {
+    fn detach(&self, lemmas: &PackedLemmas, premises: [LemmaId; 2], bench: &mut Bench, harvest: &mut Harvest) {
         let (first, second) = (&lemmas.entries[premises[0] as usize], &lemmas.entries[premises[1] as usize]);
-        let (Some(major), minor) = (&first.premise.major, &second.premise.minor) else { return false };
+        let (Some(major), minor) = (&first.premise.major, &second.premise.minor) else { return };
         let inherited = self.inherited_weight(lemmas.rule.id, &premises);
         let limit = self.size_ceiling_for(inherited).max(first.largest_target.into());
         let has_discarded = self.has_discarded || harvest.has_discarded;
-        if has_discarded & !major.may_give(minor, limit) {
-            return false;
+        harvest.attempts += 1;
+        let least = major.least_result(minor);
+        harvest.nodes += (major.nodes() + minor.nodes()) * usize::from(least <= self.untrimmed_size_ceiling);
+        if has_discarded & (least > limit) {
+            return;
         }
         let (major, minor) = (lemmas.forms.graph(major), lemmas.forms.graph(minor));
         match bench.detacher.detach(major, minor, limit) {
-            Detached::Clash => false,
+            Detached::Clash => {}
             Detached::TooLarge => {
                 harvest.has_discarded = has_discarded || bench.detacher.unifies(major, minor);
-                false
             }
             Detached::Result => {
                 let result = &bench.detacher.conclusion;
@@ -154,7 +161,6 @@ impl Forward<'_> {
                 if may_matter {
                     self.sift(lemmas, premises, measures, bench, harvest);
                 }
-                true
             }
         }
     }
@@ -197,6 +203,7 @@ impl Forward<'_> {
         let Some(rule) = self.packed.as_ref().map(|lemmas| lemmas.rule.id) else { return };
         self.attempts += harvest.attempts;
         self.work += TICKS_PER_ATTEMPT * std::mem::take(&mut harvest.attempts);
+        self.work += std::mem::take(&mut harvest.nodes) as Ticks * self.weights.effort() / 4;
         self.has_discarded |= std::mem::take(&mut harvest.has_discarded);
         for (fruit, theorem) in harvest.fruits.drain(..).zip(harvest.theorems.terms()) {
             if fruit.is_for_target

@@ -42,7 +42,7 @@ impl Forward<'_> {
             && (is_bare || !self.strategy.organic)
             && rule.alphabet.pack(theorem, packed)
         {
-            self.work += 3 * theorem.len() as Ticks;
+            self.work += 6 * theorem.len() as Ticks;
             if trie.subsumes(packed, 0, matcher) {
                 return Verdict::Subsumed;
             }
