@@ -21,6 +21,8 @@ D_TERMS: Space = {
     "lookahead": [0, 0, 1, 2, 3, 5, 20],
     "lookahead_share": [0.3, 0.3, 2],
     "organic": SELDOM,
+    "axiom_discount": [0, 0, 0, 0, 1, 2],
+    "learnt_schemas": [0, 0, 0, 0, 4, 12],
 }
 D_TERM_SEARCHES: dict[str, Space] = {
     "psp": {"beam": [100, 300, 500, 1000], "partners": [0, 5, 10, 30], "levels": [40, 100]},
@@ -96,7 +98,7 @@ DEFAULTS: Settings = {
     **dict.fromkeys(["age_picks", "variable_cost", "repeat_factor", "axiom_factor", "goal_term_factor"], 1),
     **dict.fromkeys(["smaller_side_factor", "positive_factor"], 1),
     **dict.fromkeys(["support_picks", "depth_cost", "reweigh", "partners", "crowd_weight", "literal_cost"], 0),
-    **dict.fromkeys(["split_cost", "distance_cost", "tolerance"], 0),
+    **dict.fromkeys(["split_cost", "distance_cost", "tolerance", "axiom_discount", "learnt_schemas"], 0),
     **dict.fromkeys(["goal_names", "ground_joining", "prime", "connectedness", "predicates_first"], False),
     **dict.fromkeys(["inputs_first", "eager_subsumption"], False),
     **dict.fromkeys(["unfold", "miniscope"], True),

@@ -4,6 +4,7 @@ mod batch;
 mod claims;
 mod first_order;
 mod hilbert;
+mod lemmas;
 mod limits;
 mod prove;
 mod records;

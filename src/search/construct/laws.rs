@@ -48,6 +48,9 @@ pub enum Law {
     IffIntroduction(Symbol),
     IffForward(Symbol),
     IffBackward(Symbol),
+    /// With these two a symbol is the fusion of premises.
+    Importation(Symbol),
+    Exportation(Symbol),
     /// The modal axioms K, T and 4, about the symbol that necessitation puts in front.
     Distribution,
     Reflexivity,
@@ -124,6 +127,8 @@ const BY_ARITY: [&[(About, &str)]; 3] = [
         (Law::IffIntroduction, "CCpqCCqp*pq"),
         (Law::IffForward, "C*pqCpq"),
         (Law::IffBackward, "C*pqCqp"),
+        (Law::Importation, "CCpCqrC*pqr"),
+        (Law::Exportation, "CC*pqrCpCqr"),
     ],
 ];
 

@@ -228,3 +228,33 @@ fn banned_formulas(strategy: &Strategy, system: &System) -> Vec<TermBuf> {
     }
     banned.iter().map(|formula| formula.normalized()).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::portfolio::schedule;
+    use crate::problem::Problem;
+    use std::sync::Arc;
+
+    /// The weights under some keys, in a system with the first formula as its axiom, and the formulas as atoms.
+    fn weights(keys: &str, formulas: &[&str]) -> (Weights, Vec<TermBuf>) {
+        let system = |axioms| Arc::new(System::new(Problem::from_formulas(axioms, &["CNpNNCpp"]).unwrap()));
+        let atoms: Vec<_> = system(formulas).axioms().map(|(_, axiom)| axiom.cells.clone()).collect();
+        let strategy = &schedule::parse(&format!("[[strategy]]\n{keys}"), "test").unwrap()[0];
+        (Weights::new(strategy, &Board::new(&system(&formulas[..1]), Vec::new()), [].into_iter()), atoms)
+    }
+
+    #[test]
+    fn a_ban_holds_for_instances_inside_a_formula() {
+        let (weights, atoms) = weights("banned = ['Epp', 'NNp']", &["CNpq", "Cpp", "CpCNqNq", "CpNNCqr", "CpCqNq"]);
+        assert_eq!(atoms.iter().map(|atom| weights.allows(atom)).collect::<Vec<_>>(), [true, true, false, false, true]);
+    }
+
+    #[test]
+    fn a_copy_of_an_axiom_weighs_as_one_cell() {
+        let (weights, atoms) = weights("axiom_discount = 2", &["CpCNpq", "CrCpCNpq", "CrCpCNqq", "Crs"]);
+        let weigh = |number: usize| weights.weigh(&atoms[number], atoms[number].variable_count(), &mut 0).unwrap();
+        assert_eq!([1, 2, 3].map(weigh), [8, 18, 8]);
+        assert!(weights.least(Measures { cells: atoms[1].len(), variables: 3, height: 0, unary: 0 }) <= 8);
+    }
+}

@@ -60,11 +60,15 @@ impl<'a> Lindenbaum<'a> {
 
     /// Whether equivalents may replace each other under every symbol of a formula.
     fn admits(&self, calculus: &Calculus, formula: &Term) -> bool {
-        formula
-            .subterms()
-            .filter(|part| part.len() > 1)
-            .filter_map(|part| part[0].symbol())
-            .all(|symbol| calculus.arrow.is(symbol) || self.board.law(Law::Contraposition(symbol)).is_some())
+        formula.subterms().filter(|part| part.len() > 1).filter_map(|part| part[0].symbol()).all(|symbol| {
+            calculus.arrow.is(symbol) || self.board.law(Law::Contraposition(symbol)).is_some() || self.is_fusion(symbol)
+        })
+    }
+
+    fn is_fusion(&self, symbol: Symbol) -> bool {
+        [Law::Importation, Law::Exportation, Law::OrSum, Law::OrPermutation]
+            .iter()
+            .all(|law| self.board.law(law(symbol)).is_some())
     }
 
     fn algebra(&self, calculus: &Calculus) -> Option<Algebra> {
@@ -76,6 +80,14 @@ impl<'a> Lindenbaum<'a> {
             theorems.extend(
                 board.proved_laws().filter_map(|law| Some((calculus.formula(&law.theorem)?.to_vec(), law.node))),
             );
+        }
+        for (target, law) in (board.system.targets.len()..).zip(&board.laws) {
+            if let Law::Importation(symbol) | Law::Exportation(symbol) = *law
+                && self.is_fusion(symbol)
+            {
+                let law = board.proved_law(target)?;
+                theorems.push((calculus.formula(&law.theorem)?.to_vec(), law.node));
+            }
         }
         theorems.iter().all(|(theorem, _)| self.admits(calculus, theorem)).then_some(())?;
 
@@ -166,6 +178,16 @@ fn as_truth(proof: Combination, c: &mut Combinators) -> Option<Both> {
     c.by(Law::K, &[identity]).zip(c.by(Law::K, &[proof]))
 }
 
+/// From `a -> b` to the same with each as an argument of a fusion, which is monotone and commutes.
+fn fused(fusion: Symbol, argument: usize, proof: Combination, c: &mut Combinators) -> Option<Combination> {
+    let second = c.by(Law::OrSum(fusion), &[proof])?;
+    if argument == 1 {
+        return Some(second);
+    }
+    let turn = c.law(Law::OrPermutation(fusion))?;
+    c.compose(turn, second).and_then(|turned| c.compose(turned, turn))
+}
+
 impl Algebra {
     /// A completion of one target that starts from another's equations and one hypothesis.
     pub fn supposing(&self, outer: &Saturation, hypothesis: ClauseId, target: usize) -> Saturation {
@@ -211,6 +233,9 @@ impl Algebra {
             },
             (EqualityAxiom::Replacement(symbol, argument), &[(forth, back)]) => {
                 let is_arrow = c.calculus.arrow.is(symbol);
+                if !is_arrow && self.system.problem.symbols.arity(symbol) == 2 {
+                    return fused(symbol, argument, forth, c).zip(fused(symbol, argument, back, c));
+                }
                 let is_consequent = is_arrow && c.calculus.arrow[1 + argument] == Cell::variable(1);
                 let law = if is_consequent {
                     Law::B

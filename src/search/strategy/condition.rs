@@ -26,6 +26,9 @@ pub enum Feature {
     Functions,
     ManyClauses,
     FewClauses,
+    /// Just one clause is a fact.
+    OneAxiom,
+    NotOneAxiom,
     /// Such a problem has no other feature.
     Huge,
     NotHuge,
@@ -47,6 +50,7 @@ impl Feature {
             either(clauses().all(|literals| literals.len() == 1), Self::Unit, Self::NonUnit),
             either(clauses().flatten().all(|literal| is_flat(&literal.atom)), Self::FunctionFree, Self::Functions),
             either(system.has_many_clauses(), Self::ManyClauses, Self::FewClauses),
+            either(system.axioms().count() == 1, Self::OneAxiom, Self::NotOneAxiom),
             Self::NotHuge,
         ]
     }

@@ -12,7 +12,7 @@ use crate::term::packed::{Detached, Forms, MAX_CELLS, Trie};
 use crate::term::{Flat, Term, TermBuf};
 
 const TICKS_PER_LEMMA: Ticks = 100;
-const TICKS_PER_ATTEMPT: Ticks = 2;
+const TICKS_PER_ATTEMPT: Ticks = 4;
 const TICKS_PER_RESULT: Ticks = 25;
 
 #[derive(Clone, Copy)]
