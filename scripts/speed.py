@@ -55,7 +55,9 @@ def main() -> None:
         schedule.write_text(SCHEDULE.format(levels=options.levels, beam=options.beam, organic=organic))
         for path in options.problems:
             problem.write_text(without_proof(path.read_text()))
-            rounds = [[seconds(name, problem, schedule, count) for name, count in builds] for _ in range(options.repeat)]
+            rounds = [
+                [seconds(name, problem, schedule, count) for name, count in builds] for _ in range(options.repeat)
+            ]
             older, one, many = map(min, zip(*rounds, strict=True))
             print(path.stem, *(f"{figure:.2f}" for figure in (older, one, older / one, many, one / many)), sep="\t")
 

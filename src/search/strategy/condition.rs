@@ -26,7 +26,7 @@ pub enum Feature {
     Functions,
     ManyClauses,
     FewClauses,
-    /// Just one clause is a fact.
+    /// All other clauses are rules or goals.
     OneAxiom,
     NotOneAxiom,
     /// Such a problem has no other feature.
