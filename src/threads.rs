@@ -3,12 +3,15 @@
 use crate::error::{Error, Result};
 use crate::portfolio::limits;
 use crate::problem::{System, text};
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
 
 const MB: usize = 1 << 20;
 /// Holds the parser at the deepest nesting that the readers admit. Untouched pages cost no memory.
 const DEEP_STACK: usize = if cfg!(debug_assertions) { 256 * MB } else { 192 * MB };
 const BYTES_PER_LEVEL: usize = 600;
+/// A helper that has had no work for so long dozes.
+const WAKEFULNESS: Duration = Duration::from_millis(3);
 
 /// Untouched pages do count against `ulimit -v`. The deep stack gets a fifth of that at most, and so do the
 /// stacks of the searches together.
@@ -53,12 +56,31 @@ pub fn with_crew<T: Send>(count: usize, system: &System, job: impl FnOnce() -> T
         return job();
     }
     match rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(stack).build() {
-        Ok(crew) => crew.install(job),
+        Ok(crew) => crew.install(|| with_helpers_awake(job)),
         Err(cause) => {
             log::warn!("{count} threads do not start: {cause}");
             job()
         }
     }
+}
+
+/// A level has many short pieces of parallel work, and waking a thread for each would cost more than it gains.
+fn with_helpers_awake<T: Send>(job: impl FnOnce() -> T + Send) -> T {
+    let (leader, running) = (rayon::current_thread_index(), Arc::new(()));
+    let watched = Arc::downgrade(&running);
+    rayon::spawn_broadcast(move |helper| {
+        let mut last_work = Instant::now();
+        while Some(helper.index()) != leader && watched.strong_count() > 0 {
+            if rayon::yield_now() == Some(rayon::Yield::Executed) {
+                last_work = Instant::now();
+            } else if last_work.elapsed() < WAKEFULNESS {
+                std::thread::yield_now();
+            } else {
+                std::thread::sleep(WAKEFULNESS);
+            }
+        }
+    });
+    job()
 }
 
 /// Runs `job(0)` on this thread and the other jobs beside it. A thread that cannot be started is done without.

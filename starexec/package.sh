@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# usage: starexec/package.sh OUT.tgz
+# usage: starexec/package.sh OUT.tgz [CARGO_FLAG...]
 # Builds the StarExec package, with a static binary for any x86-64, and beside it the source package OUT-source.tgz.
 set -euo pipefail
 
-if (($# != 1)); then
-  echo "usage: $0 OUT.tgz" >&2
+if (($# < 1)); then
+  echo "usage: $0 OUT.tgz [CARGO_FLAG...]" >&2
   exit 2
 fi
 here=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
@@ -15,7 +15,7 @@ source_package=${1%.tgz}-source.tgz
 # The user's own flags may ask for the native CPU, which the nodes need not have. Cargo looks for the settings of
 # a source package from the working directory.
 (cd "$root" && env -u CARGO_ENCODED_RUSTFLAGS -u CFLAGS -u CXXFLAGS RUSTFLAGS="-C target-feature=+crt-static -C target-cpu=x86-64" \
-  cargo build --release --locked --bin ponens --target "$target" --target-dir target)
+  cargo build --release --locked --bin ponens --target "$target" --target-dir target "${@:2}")
 
 stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT

@@ -7,7 +7,7 @@ use crate::search::lemmas::Harvest;
 use crate::search::{Forward, LemmaId, Order, Partners, crew};
 use std::collections::VecDeque;
 
-/// The lemmas for each thread of a crew in one go. With more, their attempts would go by stale ceilings.
+/// The lemmas or candidates for each thread of a crew in one go. With more, too much would be stale.
 const AHEAD: usize = 128;
 
 /// The partners of one lemma.
@@ -104,9 +104,9 @@ impl<'a> Levels<'a> {
             self.close_level();
             return true;
         };
-        let (choice, mut harvest) = self.next_attempts();
+        let (choice, harvest) = self.next_attempts();
         self.next += 1;
-        self.forward.take(&mut harvest);
+        self.forward.take(harvest);
         self.forward.combine_unpacked(lemma, choice.partners(&self.lemmas, &self.starts), self.tries_all_pairs());
         self.trim_pool();
         false
@@ -171,7 +171,9 @@ impl<'a> Levels<'a> {
     fn close_level(&mut self) {
         let (start, beam, waiting) = (self.lemmas.len(), self.forward.strategy.beam, self.forward.pool.count());
         let (mut heaviest, mut largest) = (0, 0);
-        while let Some(lemma) = (self.lemmas.len() - start < beam).then(|| self.forward.select()).flatten() {
+        while self.lemmas.len() - start < beam {
+            self.forward.judge_ahead(AHEAD * crew::size());
+            let Some(lemma) = self.forward.select() else { break };
             heaviest = self.forward.store[lemma].weight;
             largest = largest.max(self.forward.store.theorem(lemma).len());
             self.subproofs.note(&self.forward, lemma);
@@ -179,8 +181,7 @@ impl<'a> Levels<'a> {
         }
         let (kept, stride) = (self.lemmas.len() - start, self.forward.weights.stride());
         self.yield_rate = (waiting - self.forward.pool.count() + 1, kept + 1);
-        self.forward.has_discarded |= self.forward.pool.count() > 0;
-        self.forward.pool.clear();
+        self.forward.clear_pool();
         // The next level's cut will be near this one's.
         let (weight, size) = if kept == beam { (heaviest, largest) } else { self.forward.ceilings() };
         self.forward.set_ceilings(weight.saturating_add(stride), size + 2);

@@ -56,6 +56,12 @@ impl<Origin: Copy + Default> Pool<Origin> {
         self.lightest = self.lightest.min(weight);
     }
 
+    /// The theorems and weights of the candidates, in the order in which they will come out.
+    pub fn peek(&self) -> impl Iterator<Item = (&Term, u32)> {
+        let buckets = (0..).zip(&self.buckets);
+        buckets.flat_map(|(weight, bucket)| bucket.cells[bucket.next_cell..].terms().map(move |term| (term, weight)))
+    }
+
     /// Moves the next candidate into `out`, if there is one.
     pub fn pop(&mut self, out: &mut Candidate<Origin>) -> bool {
         let Some(skipped) = self.buckets[self.lightest..].iter().position(|bucket| bucket.count() > 0) else {

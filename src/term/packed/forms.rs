@@ -178,6 +178,15 @@ impl Forms {
         Some(count as Node)
     }
 
+    /// Takes over other graphs, and points their forms here. Nothing if that makes too many.
+    pub fn append<'f>(&mut self, other: &Self, forms: impl Iterator<Item = &'f mut Form>) -> Option<()> {
+        u32::try_from(self.bytes.len() + other.bytes.len()).ok()?;
+        self.bytes.truncate(self.bytes.len() - MARGIN);
+        forms.for_each(|form| form.start += (self.bytes.len() - MARGIN) as u32);
+        self.bytes.extend_from_slice(&other.bytes[MARGIN..]);
+        Some(())
+    }
+
     pub fn clear(&mut self) {
         self.bytes.truncate(2 * MARGIN);
     }

@@ -4,7 +4,7 @@
 //! unification. The result is measured before it is written, and written before it is checked for cycles,
 //! since most results fail the cheaper tests.
 
-use super::Forward;
+use super::{Forward, Harvest};
 use crate::problem::{Clause, ClauseId};
 use crate::search::{LemmaId, Ticks};
 use crate::term::{Flat, Loaded, Term};
@@ -73,10 +73,9 @@ impl Forward<'_> {
     pub fn combine(&mut self, lemma: LemmaId, partners: Partners, first_only: bool) {
         if let Some(listed) = partners.listed() {
             self.pack_lemmas();
-            let mut harvest = std::mem::take(&mut self.harvest);
+            let mut harvest = Harvest::default();
             self.attempt(lemma, listed, first_only, &mut harvest);
-            self.take(&mut harvest);
-            self.harvest = harvest;
+            self.take(harvest);
         }
         self.combine_unpacked(lemma, partners, first_only);
     }

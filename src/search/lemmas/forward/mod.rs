@@ -18,6 +18,8 @@ use crate::search::{Board, LemmaId, Store, Strategy, Ticks};
 use crate::term::{Flat, Loaded, Mark, Symbol, Term, TermBuf, Unifier};
 use packed::PackedLemmas;
 use rustc_hash::{FxHashMap, FxHashSet};
+use selection::Verdict;
+use std::collections::VecDeque;
 
 /// With at most this many open targets, every result is tried against them, not only the lemmas.
 const FEW_TARGETS: usize = 3;
@@ -72,7 +74,8 @@ pub struct Forward<'a> {
     candidate: Candidate<ClauseId>,
     seen: FxHashSet<u64>,
     packed: Option<PackedLemmas>,
-    harvest: Harvest,
+    /// Those for the next candidates of the pool, where they have been judged ahead.
+    verdicts: VecDeque<Verdict>,
     /// The strategy's schemas whose laws are not proved yet.
     waiting_schemas: Vec<Context>,
     learner: Learner,
@@ -119,7 +122,7 @@ impl<'a> Forward<'a> {
             candidate: Candidate::default(),
             seen: FxHashSet::default(),
             packed: None,
-            harvest: Harvest::default(),
+            verdicts: VecDeque::new(),
             waiting_schemas: strategy.schemas.clone(),
             learner: Learner::default(),
         };
@@ -210,6 +213,9 @@ impl<'a> Forward<'a> {
                 let fits = lemmas.rule.alphabet.pack(self.store.theorem(lemma), packed);
                 if fits {
                     lemmas.trie.insert(packed.codes());
+                }
+                if fits && !self.verdicts.is_empty() {
+                    lemmas.recent.insert(packed.codes());
                 }
                 fits
             })

@@ -7,10 +7,11 @@ use super::Forward;
 use crate::problem::ClauseId;
 use crate::search::lemmas::weights::Measures;
 use crate::search::lemmas::{Bench, Overflow, PackedRule, Premise};
-use crate::search::{LemmaId, Ticks};
+use crate::search::{LemmaId, Ticks, crew};
 use crate::term::packed::{Detached, Forms, MAX_CELLS, Trie};
 use crate::term::{Flat, Term, TermBuf};
 
+const LEMMAS_PER_PIECE: usize = 32;
 const TICKS_PER_LEMMA: Ticks = 100;
 const TICKS_PER_ATTEMPT: Ticks = 4;
 const TICKS_PER_RESULT: Ticks = 25;
@@ -29,9 +30,19 @@ pub struct PackedLemmas {
     entries: Vec<Entry>,
     /// All lemmas but the hidden ones.
     pub trie: Trie,
+    /// While candidates have been judged ahead, the lemmas that are newer than their verdicts.
+    pub recent: Trie,
 }
 
 impl PackedLemmas {
+    fn append(&mut self, mut entries: Vec<Entry>, forms: &Forms) -> Result<(), Overflow> {
+        let premises = entries.iter_mut().map(|entry| &mut entry.premise);
+        let moved = premises.flat_map(|Premise { minor, major }| major.iter_mut().chain([minor]));
+        self.forms.append(forms, moved).ok_or(Overflow)?;
+        self.entries.extend(entries);
+        Ok(())
+    }
+
     pub fn memory(&self) -> usize {
         self.forms.memory() + self.trie.memory() + size_of_val(&self.entries[..])
     }
@@ -61,16 +72,36 @@ impl Forward<'_> {
         let clauses = || Self::clauses(&self.strategy, self.board);
         let main = self.board.system.main_rule()?;
         let (id, rule) = clauses().find(|&(id, _)| id == main)?;
-        if !self.strategy.duplicates || !self.strategy.subsumption {
+        if !self.strategy.duplicates || !self.strategy.subsumption || self.weights.size_limit > MAX_CELLS {
             return None;
         }
         let rule = PackedRule::new(id, rule, clauses().map(|(_, clause)| clause))?;
-        Some(PackedLemmas { rule, forms: Forms::default(), entries: Vec::new(), trie: Trie::default() })
+        Some(PackedLemmas {
+            rule,
+            forms: Forms::default(),
+            entries: Vec::new(),
+            trie: Trie::default(),
+            recent: Trie::default(),
+        })
     }
 
     /// Packs the lemmas that are new in the store. If one does not fit, the general kernel takes over for good.
     pub fn pack_lemmas(&mut self) {
-        if Bench::with(|bench| self.try_packing(bench)).is_err() {
+        let Some(lemmas) = &self.packed else { return };
+        let new: Vec<LemmaId> = (lemmas.entries.len() as LemmaId..self.store.ids().end).collect();
+        let pieces: Vec<_> = new.chunks(LEMMAS_PER_PIECE).collect();
+        let pieces = crew::map(&pieces, |piece| {
+            let mut forms = Forms::default();
+            let entries = piece.iter().map(|&lemma| Bench::with(|bench| self.entry(lemmas, lemma, &mut forms, bench)));
+            Ok((entries.collect::<Result<Vec<_>, _>>()?, forms))
+        });
+        self.work += TICKS_PER_LEMMA * new.len() as Ticks;
+        let Some(lemmas) = &mut self.packed else { return };
+        if pieces
+            .into_iter()
+            .try_for_each(|piece| piece.and_then(|(entries, forms)| lemmas.append(entries, &forms)))
+            .is_err()
+        {
             self.unpack();
         }
     }
@@ -81,24 +112,26 @@ impl Forward<'_> {
         self.work += self.store.update_index();
     }
 
-    fn try_packing(&mut self, bench: &mut Bench) -> Result<(), Overflow> {
-        let Some(PackedLemmas { rule, forms, entries, trie }) = &mut self.packed else { return Ok(()) };
-        for lemma in entries.len() as LemmaId..self.store.ids().end {
-            self.work += TICKS_PER_LEMMA;
-            if !rule.alphabet.pack(self.store.theorem(lemma), &mut bench.packed) {
-                return Err(Overflow);
-            }
-            let (premise, mut largest_target) = (rule.premise(Some(trie), forms, bench)?, 0);
-            if premise.major.is_some() {
-                self.result.clear();
-                rule.alphabet.unpack(&bench.packed, &mut self.result);
-                let consequent = &self.result[bench.packed.split()..];
-                let near = self.targets.iter().filter(|target| target.fits(consequent, self.board, &mut bench.unifier));
-                largest_target = near.map(|target| target.largest.min(MAX_CELLS) as u16).max().unwrap_or(0);
-            }
-            entries.push(Entry { premise, largest_target, is_vacuous: self.store[lemma].is_vacuous });
+    fn entry(
+        &self,
+        lemmas: &PackedLemmas,
+        lemma: LemmaId,
+        forms: &mut Forms,
+        bench: &mut Bench,
+    ) -> Result<Entry, Overflow> {
+        let PackedLemmas { rule, trie, .. } = lemmas;
+        if !rule.alphabet.pack(self.store.theorem(lemma), &mut bench.packed) {
+            return Err(Overflow);
         }
-        Ok(())
+        let (premise, mut largest_target) = (rule.premise(Some(trie), forms, bench)?, 0);
+        if premise.major.is_some() {
+            let mut cells = Vec::new();
+            rule.alphabet.unpack(&bench.packed, &mut cells);
+            let consequent = &cells[bench.packed.split()..];
+            let near = self.targets.iter().filter(|target| target.fits(consequent, self.board, &mut bench.unifier));
+            largest_target = near.map(|target| target.largest.min(MAX_CELLS) as u16).max().unwrap_or(0);
+        }
+        Ok(Entry { premise, largest_target, is_vacuous: self.store[lemma].is_vacuous })
     }
 
     /// Tries a lemma as the major of each partner, and then as its minor. The lemmas must have been packed.
@@ -198,14 +231,14 @@ impl Forward<'_> {
         Some(weight.min(inherited)).filter(|&weight| fits && weight <= self.weight_ceiling)
     }
 
-    /// Makes candidates of those results that are still new and within the ceilings, and empties the harvest.
-    pub fn take(&mut self, harvest: &mut Harvest) {
+    /// Makes candidates of those results that are still new and within the ceilings.
+    pub fn take(&mut self, harvest: Harvest) {
         let Some(rule) = self.packed.as_ref().map(|lemmas| lemmas.rule.id) else { return };
         self.attempts += harvest.attempts;
-        self.work += TICKS_PER_ATTEMPT * std::mem::take(&mut harvest.attempts);
-        self.work += std::mem::take(&mut harvest.nodes) as Ticks * self.weights.effort() / 4;
-        self.has_discarded |= std::mem::take(&mut harvest.has_discarded);
-        for (fruit, theorem) in harvest.fruits.drain(..).zip(harvest.theorems.terms()) {
+        self.work += TICKS_PER_ATTEMPT * harvest.attempts;
+        self.work += harvest.nodes as Ticks * self.weights.effort() / 4;
+        self.has_discarded |= harvest.has_discarded;
+        for (fruit, theorem) in harvest.fruits.iter().zip(harvest.theorems.terms()) {
             if fruit.is_for_target
                 && let Some(entry) = self.targets.iter().position(|it| it.fits(theorem, self.board, &mut self.unifier))
             {
@@ -219,6 +252,5 @@ impl Forward<'_> {
                 self.has_discarded = true;
             }
         }
-        harvest.theorems.clear();
     }
 }

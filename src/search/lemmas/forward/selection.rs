@@ -1,16 +1,18 @@
 //! The filters between candidates and lemmas.
 
 use super::{Bench, Forward, PackedLemmas};
-use crate::search::{Candidate, LemmaId, Ticks};
+use crate::search::{Candidate, LemmaId, Ticks, crew};
+use crate::term::packed::Trie;
 use crate::term::{Flat, Term};
 
 const MAX_SEEN: usize = 3_500_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+/// More lemmas can only make it greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
     New,
-    Subsumed,
     Unwanted,
+    Subsumed,
 }
 
 impl Forward<'_> {
@@ -33,35 +35,79 @@ impl Forward<'_> {
         None
     }
 
-    fn judge_candidate(&mut self, Bench { matcher, packed, truths, .. }: &mut Bench) -> Verdict {
-        // Only below a bare predicate can a part of a packed formula be looked up in place.
-        let is_bare = self.board.system.calculus.as_ref().is_none_or(|calculus| calculus.wrapper.len() == 2);
-        let theorem = &self.candidate.theorem;
+    /// Has the crew judge so many of the next candidates by the lemmas so far, unless some verdicts are left. Until
+    /// [`Self::clear_pool`], the pool must get no more.
+    pub fn judge_ahead(&mut self, count: usize) {
+        let Some(lemmas) = self.packed.as_ref().filter(|_| crew::size() > 1 && self.verdicts.is_empty()) else {
+            return;
+        };
+        let candidates: Vec<_> = self.pool.peek().take(count).collect();
+        let judge = |&(theorem, weight): &_| {
+            Bench::with(|bench| self.judge_packed(theorem, weight, lemmas, &lemmas.trie, bench))
+        };
+        self.verdicts = crew::map(&candidates, judge).into_iter().map_while(|verdict| verdict).collect();
+        self.packed.iter_mut().for_each(|lemmas| lemmas.recent = Trie::default());
+    }
+
+    pub fn clear_pool(&mut self) {
+        self.has_discarded |= self.pool.count() > 0;
+        self.pool.clear();
+        self.verdicts.clear();
+    }
+
+    fn judge_candidate(&mut self, bench: &mut Bench) -> Verdict {
+        let Candidate { theorem, weight, .. } = &self.candidate;
+        let (earlier, lemmas) = (self.verdicts.pop_front(), self.packed.as_ref());
+        let verdict = lemmas.and_then(|lemmas| match earlier {
+            None => self.judge_packed(theorem, *weight, lemmas, &lemmas.trie, bench),
+            Some(Verdict::Subsumed) => earlier,
+            Some(_) => self.judge_packed(theorem, *weight, lemmas, &lemmas.recent, bench).max(earlier),
+        });
         self.work += 6;
-        if let Some(PackedLemmas { rule, trie, .. }) = &self.packed
-            && (is_bare || !self.strategy.organic)
-            && rule.alphabet.pack(theorem, packed)
-        {
+        if let Some(verdict) = verdict {
             self.work += 6 * theorem.len() as Ticks;
-            if trie.subsumes(packed, 0, matcher) {
-                return Verdict::Subsumed;
-            }
-            return self.judge_new(truths, |part| trie.subsumes_under_head(packed, part, matcher));
+            return verdict;
         }
         self.work += self.store.update_index();
         if self.strategy.subsumption && self.store.subsumes(theorem, &mut self.work) {
             return Verdict::Subsumed;
         }
         let calculus = self.board.system.calculus.as_ref();
-        self.judge_new(truths, |part| {
+        self.judge_new(theorem, *weight, &mut bench.truths, |part| {
             calculus.is_some_and(|calculus| self.store.subsumes(&calculus.assertion(theorem.at(part)), &mut 0))
         })
     }
 
+    /// By the lemmas of one trie. Nothing if that needs the general index.
+    fn judge_packed(
+        &self,
+        theorem: &Term,
+        weight: u32,
+        lemmas: &PackedLemmas,
+        trie: &Trie,
+        bench: &mut Bench,
+    ) -> Option<Verdict> {
+        let Bench { matcher, packed, truths, .. } = bench;
+        // Only below a bare predicate can a part of a packed formula be looked up in place.
+        let is_bare = self.board.system.calculus.as_ref().is_none_or(|calculus| calculus.wrapper.len() == 2);
+        if self.strategy.organic && !is_bare || !lemmas.rule.alphabet.pack(theorem, packed) {
+            None
+        } else if trie.subsumes(packed, 0, matcher) {
+            Some(Verdict::Subsumed)
+        } else {
+            Some(self.judge_new(theorem, weight, truths, |part| trie.subsumes_under_head(packed, part, matcher)))
+        }
+    }
+
     /// `is_theorem` says whether a lemma subsumes the subformula at a position.
-    fn judge_new(&self, truths: &mut Vec<u64>, is_theorem: impl FnMut(usize) -> bool) -> Verdict {
-        let Candidate { theorem, weight, .. } = &self.candidate;
-        let is_wanted = *weight == 0 || self.weights.allows(theorem) && !self.suspects(theorem, truths).any(is_theorem);
+    fn judge_new(
+        &self,
+        theorem: &Term,
+        weight: u32,
+        truths: &mut Vec<u64>,
+        is_theorem: impl FnMut(usize) -> bool,
+    ) -> Verdict {
+        let is_wanted = weight == 0 || self.weights.allows(theorem) && !self.suspects(theorem, truths).any(is_theorem);
         if is_wanted { Verdict::New } else { Verdict::Unwanted }
     }
 
