@@ -9,7 +9,7 @@ mod step;
 
 pub use clause_set::{ClauseSet, Preparation};
 pub use clausify::relevance::{Relevance, Triggers};
-pub use clausify::{Clausifier, Unfolding, skolemize_variable};
+pub use clausify::{Clausifier, Unfolding, skolemize_first};
 pub use formula::{Connective, Formula, Literal, Quantifier};
 pub use horn::{Calculus, Clause, ClauseId, EqualityAxiom, System};
 pub use read::{Typed, logic, notation, text, tptp};

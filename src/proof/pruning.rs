@@ -73,21 +73,16 @@ impl<'a> Usage<'a> {
         match (&mut *normal, twin) {
             _ if !self.uses(twin) => *normal = truth(),
             (_, Formula::Binary(_, sides)) => self.prune(normal, &sides[1], left),
-            (Formula::Quantified(Quantifier::Exists, _, body), _) => self.prune(body, twin, left),
+            (Formula::Quantified(Quantifier::Exists, bound, body), _) => {
+                self.prune(body, twin, left);
+                let free = body.free_variables();
+                bound.retain(|variable| free.contains(variable));
+                if bound.is_empty() {
+                    *normal = (**body).clone();
+                }
+            }
             (Formula::Atom(_) | Formula::Not(_), _) => left.extend(twin.atoms().into_iter().flat_map(Flat::symbols)),
             _ => normal.parts_mut().iter_mut().zip(twin.parts()).for_each(|(part, twin)| self.prune(part, twin, left)),
-        }
-    }
-}
-
-/// Drops the existential variables that do not occur.
-pub fn drop_idle(formula: &mut Formula) {
-    formula.parts_mut().iter_mut().for_each(drop_idle);
-    if let Formula::Quantified(Quantifier::Exists, bound, body) = formula {
-        let free = body.free_variables();
-        bound.retain(|variable| free.contains(variable));
-        if bound.is_empty() {
-            *formula = std::mem::replace(body, truth());
         }
     }
 }

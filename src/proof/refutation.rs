@@ -1,18 +1,16 @@
 //! Derivations of `$false` from the input: what the checker reads and TSTP shows.
 
 use super::names::Speller;
-use super::pruning::{Usage, drop_idle};
+use super::pruning::Usage;
 use super::{Proof, check, post_order};
 use crate::error::{Error, Result};
-use crate::problem::{Body, Formula, Inference, Problem, Step, StepId, skolemize_variable};
+use crate::problem::{Body, Formula, Inference, Problem, Step, StepId, skolemize_first};
 use crate::term::{Flat, Symbols, TermBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A formula with more Skolem terms or atoms than this is pruned.
 const FEW_TERMS: usize = 4;
 const FEW_ATOMS: usize = 12;
-/// With more Skolem terms than this the idle quantifiers stay, so that the pruned formula has its parent's shape.
-const MANY_TERMS: usize = 50;
 
 /// A proof that is no D-term. It has passed the checker.
 #[derive(Clone, Debug)]
@@ -114,9 +112,6 @@ fn steps_to(
                 if terms.len() > FEW_TERMS || final_form.atoms().len() > FEW_ATOMS {
                     let (mut normal, mut left) = (steps[source].body.formula().into_owned(), FxHashSet::default());
                     usage.prune(&mut normal, &final_form, &mut left);
-                    if terms.len() <= MANY_TERMS || all[needed[last]].inference == Inference::NamedParts {
-                        drop_idle(&mut normal);
-                    }
                     terms.retain(|(_, term)| term.symbols().all(|symbol| left.contains(&symbol)));
                     source = replace_normal_form(source, normal, &mut steps);
                 }
@@ -149,7 +144,7 @@ fn replace_normal_form(source: StepId, normal: Formula, steps: &mut Vec<Step>) -
 fn skolemize(mut source: StepId, terms: &[&(u32, TermBuf)], steps: &mut Vec<Step>) -> StepId {
     let mut formula = steps[source].body.formula().into_owned();
     for &term in terms {
-        skolemize_variable(&mut formula, term.0, &term.1);
+        skolemize_first(&mut formula, &term.1);
         let (body, inference) = (Body::Formula(formula.clone()), Inference::Skolemization(vec![term.clone()]));
         steps.push(Step { body, inference, parents: vec![source] });
         source = steps.len() - 1;

@@ -183,8 +183,6 @@ fn the_checker_refuses_unsound_steps() {
         input("(p => q)", "axiom") + &step("fof", "(p | ~ q)", "negation_normal_form", "a"),
         input("~ ![X0]: r(X0)", "axiom") + &step("fof", "![X0]: ~ r(X0)", "negation_normal_form", "a"),
         input("?[X0]: r(X0)", "axiom") + &step("cnf", "r(X0)", "clausify", "a"),
-        input("?[X0]: ![X1]: ?[X2]: r(X0,X2)", "axiom") + &step("fof", "?[X0]: ![X1]: r(X0,sK0)", "skolemize", "a"),
-        input("?[X0,X1]: r(X0,X1)", "axiom") + &step("fof", "?[X0]: r(X0,sK0(X0))", "skolemize", "a"),
         input("(p | q)", "axiom") + &step("cnf", "p", "clausify", "a"),
         input("p", "conjecture") + &step("cnf", "p", "clausify", "a"),
         input("p", "axiom") + &step("fof", "~ p", "negate_conjecture", "a"),
@@ -199,18 +197,6 @@ fn the_checker_refuses_unsound_steps() {
         let error = Proof::parse(&derivation).unwrap_err().to_string();
         assert!(error.contains("step bad is wrong") && !error.contains("last formula"), "{derivation}: {error}");
     }
-}
-
-#[test]
-fn a_large_pruned_formula_keeps_its_idle_quantifiers() {
-    let variables: Vec<_> = (0..60).map(|number| format!("X{number}")).collect();
-    let conjuncts: Vec<_> = variables.iter().map(|variable| format!("(p({variable}) | q({variable}))")).collect();
-    let text = format!("fof(a,axiom,?[{}]: ({} & r(X7) & ~r(X7))).", variables.join(","), conjuncts.join(" & "));
-    let options = crate::Options { strategy: Some("superposition".into()), ..Default::default() };
-    let answer = crate::prove(Problem::from_tptp(&text).unwrap(), &options).unwrap();
-    let proof = answer.write(crate::Format::Tstp, crate::Notation::Polish).unwrap();
-    assert_eq!(proof.matches("inference(skolemize").count(), 1, "{proof}");
-    assert!(proof.lines().any(|line| line.contains("skolemize") && line.contains("X59")), "{proof}");
 }
 
 #[test]

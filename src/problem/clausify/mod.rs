@@ -188,19 +188,16 @@ impl Skolemizer<'_> {
     }
 }
 
-/// Puts a term for an existential variable, where a formula in negation normal form first binds and uses it.
-pub fn skolemize_variable(formula: &mut Formula, variable: u32, term: &Term) -> bool {
-    if let Formula::Quantified(Quantifier::Exists, bound, body) = formula
-        && let Some(place) = bound.iter().position(|&other| other == variable)
-        && body.free_variables().contains(&variable)
-    {
-        body.instantiate(bound.remove(place), term);
-        if bound.is_empty() {
-            *formula = std::mem::replace(body, Formula::And(Vec::new()));
-        }
-        return true;
+/// Puts a term for the first existential variable of a formula in negation normal form, if it has one.
+pub fn skolemize_first(formula: &mut Formula, term: &Term) -> bool {
+    let Formula::Quantified(Quantifier::Exists, bound, body) = formula else {
+        return formula.parts_mut().iter_mut().any(|part| skolemize_first(part, term));
+    };
+    body.instantiate(bound.remove(0), term);
+    if bound.is_empty() {
+        *formula = std::mem::replace(body, Formula::And(Vec::new()));
     }
-    formula.parts_mut().iter_mut().any(|part| skolemize_variable(part, variable, term))
+    true
 }
 
 /// The clauses of its named parts go to `definitions`.

@@ -138,30 +138,28 @@ pub fn is_skolemization(formula: &Formula, parent: &Formula, known: &FxHashSet<S
             || formula.parts().iter().any(|part| binds(part, term))
     }
     fn replaces(formula: &Formula, parent: &Formula, term: &Term) -> bool {
-        if let Formula::Quantified(Quantifier::Exists, bound, body) = parent {
-            let kept = if let Formula::Quantified(Quantifier::Exists, kept, _) = formula { &kept[..] } else { &[] };
-            let place = bound.iter().zip(kept).take_while(|(old, new)| old == new).count() % bound.len();
-            let rest = [&bound[..place], &bound[place + 1..]].concat();
-            let mut instance = (**body).clone().quantified(Quantifier::Exists, rest);
-            let depends_on_all = parent.free_variables().iter().all(|&free| term.variables().any(|v| v == free));
-            let is_safe = depends_on_all && !binds(&instance, term);
-            instance.instantiate(bound[place], term);
-            if is_safe && instance == *formula {
-                return true;
+        match parent {
+            Formula::Quantified(Quantifier::Exists, bound, body) => {
+                let mut instance = (**body).clone().quantified(Quantifier::Exists, bound[1..].to_vec());
+                let depends_on_all = parent.free_variables().iter().all(|&free| term.variables().any(|v| v == free));
+                let is_safe = depends_on_all && !binds(&instance, term);
+                instance.instantiate(bound[0], term);
+                is_safe && instance == *formula
             }
+            Formula::And(_) | Formula::Or(_) | Formula::Quantified(..) => {
+                let changed: Vec<_> =
+                    formula.parts().iter().zip(parent.parts()).filter(|(new, old)| new != old).collect();
+                same_top(formula, parent) && matches!(changed[..], [(new, old)] if replaces(new, old, term))
+            }
+            _ => false,
         }
-        let changed: Vec<_> = formula.parts().iter().zip(parent.parts()).filter(|(new, old)| new != old).collect();
-        matches!(parent, Formula::And(_) | Formula::Or(_) | Formula::Quantified(..))
-            && same_top(formula, parent)
-            && matches!(changed[..], [(new, old)] if replaces(new, old, term))
     }
     let is_new = |term: &&Term| term[0].symbol().is_some_and(|symbol| !known.contains(&symbol));
     let term = formula.atoms().into_iter().flat_map(Flat::subterms).find(is_new);
     term.is_some_and(|term| term[1..].symbols().next().is_none() && replaces(formula, parent, term))
 }
 
-/// Whether a formula is false as soon as the clause is, with each variable standing for itself. Its existential
-/// variables must be idle.
+/// Whether a universal formula is false as soon as the clause is, with each variable standing for itself.
 pub fn is_clause_of(clause: &[Literal], parent: &Formula) -> bool {
     fn is_false(formula: &Formula, literals: &FxHashSet<(bool, &Term)>) -> bool {
         match formula {
@@ -172,9 +170,6 @@ pub fn is_clause_of(clause: &[Literal], parent: &Formula) -> bool {
             Formula::And(parts) => parts.iter().any(|part| is_false(part, literals)),
             Formula::Or(parts) => parts.iter().all(|part| is_false(part, literals)),
             Formula::Quantified(Quantifier::All, _, body) => is_false(body, literals),
-            Formula::Quantified(Quantifier::Exists, bound, body) => {
-                !body.free_variables().iter().any(|free| bound.contains(free)) && is_false(body, literals)
-            }
             _ => false,
         }
     }
