@@ -23,7 +23,7 @@ use super::{Cell, Flat, Head, Symbol, Term, TermBuf};
 pub type Code = u8;
 
 /// The most cells of a packed term.
-pub const MAX_CELLS: usize = 1 << 13;
+pub const MAX_CELLS: usize = 1 << 14;
 const FIRST_CONSTANT: Code = 112;
 const FIRST_UNARY: Code = 128;
 const FIRST_BINARY: Code = 192;

@@ -8,11 +8,14 @@ use crate::search::superposition::derivation::Draft;
 use crate::search::superposition::index::Walk;
 use crate::search::superposition::infer::State;
 use crate::search::superposition::order::Order;
-use crate::term::{Flat, Term, TermBuf};
+use crate::term::{Flat, Term, TermBuf, mix};
 use std::cmp::Ordering::{Equal, Greater};
 
 /// A normal form can be exponentially far away, so rewriting stops short after so many steps.
 const MAX_STEPS: usize = 5_000;
+const IRREDUCIBLE_BITS: u32 = 12;
+/// A smaller term is looked up as fast as it is hashed, and a larger one seldom comes again.
+const REMEMBERED_SIZES: std::ops::RangeInclusive<usize> = 3..=40;
 
 #[derive(Clone, Default)]
 pub struct Rewriter {
@@ -21,6 +24,9 @@ pub struct Rewriter {
     pending: Vec<u32>,
     copier: Copier,
     reduct: TermBuf,
+    /// Hashes of terms that no rule fits at the top. A collision only costs a simplification. It is empty until an
+    /// unoriented rule has matched, since only those make failure dear.
+    irreducible: Vec<u64>,
 }
 
 impl Rewriter {
@@ -55,7 +61,7 @@ impl Rewriter {
     pub fn step<'a>(&mut self, clause: &mut TermBuf, active: &'a ActiveSet, order: &mut Order) -> Option<&'a Rule> {
         loop {
             let at = self.pending.pop()? as usize;
-            let Some(rule) = self.rule_at(clause, at, None, active, order) else { continue };
+            let Some(rule) = self.any_rule_at(clause, at, active, order) else { continue };
             replace(clause, at, &self.reduct);
             self.walk.work += 4 + clause.len() as Ticks / 8;
             // The values of the rule's variables are in normal form already.
@@ -63,6 +69,32 @@ impl Rewriter {
             self.pending.extend(new.map(|(_, start)| at as u32 + start));
             return Some(rule);
         }
+    }
+
+    /// The conclusions of one given clause have most of their subterms in common, so failures are remembered.
+    #[inline]
+    fn any_rule_at<'a>(
+        &mut self,
+        clause: &Term,
+        at: usize,
+        active: &'a ActiveSet,
+        order: &mut Order,
+    ) -> Option<&'a Rule> {
+        let redex = clause.at(at);
+        if self.irreducible.is_empty() || !REMEMBERED_SIZES.contains(&redex.len()) || other_side(clause, at).is_some() {
+            return self.rule_at(clause, at, None, active, order);
+        }
+        self.walk.work += 1 + redex.len() as Ticks / 4;
+        let hash = mix(redex.fingerprint(), 2 * active.count() as u64 + u64::from(order.ranks_variables));
+        let slot = (hash >> (u64::BITS - IRREDUCIBLE_BITS)) as usize;
+        if self.irreducible[slot] == hash {
+            return None;
+        }
+        let rule = self.rule_at(clause, at, None, active, order);
+        if rule.is_none() {
+            self.irreducible[slot] = hash;
+        }
+        rule
     }
 
     /// A rule that may rewrite at a position, from any clause or `only` one. It leaves the result in `reduct`.
@@ -75,10 +107,13 @@ impl Rewriter {
         active: &'a ActiveSet,
         order: &mut Order,
     ) -> Option<&'a Rule> {
-        let (redex, Self { walk, copier, reduct, .. }) = (clause.at(at), self);
+        let (redex, Self { walk, copier, reduct, irreducible, .. }) = (clause.at(at), self);
         active.indexes.rules.find(redex, walk, |rule, values| {
             if only.is_some_and(|only| only != rule.clause) {
                 return false;
+            }
+            if !rule.is_oriented {
+                irreducible.resize(1 << IRREDUCIBLE_BITS, 0);
             }
             let value = |variable: u32| redex.at(values[variable as usize] as usize);
             if rule.decisive.is_some_and(|(x, y)| !matches!(order.compare(value(x), value(y)), Some(Greater | Equal))) {
@@ -126,6 +161,11 @@ mod tests {
     #[test]
     fn an_unoriented_equation_rewrites_only_downwards() {
         simplifies(&["f(X,Y) = f(Y,X)"], "p(f(g(a),a),f(a,g(a)),f(X,Y))", Some("p(f(a,g(a)),f(a,g(a)),f(X,Y))"));
+    }
+
+    #[test]
+    fn a_remembered_failure_holds_for_the_same_term_alone() {
+        simplifies(&["f(X,Y) = f(Y,X)"], "p(f(g(a),a),f(a,g(a)),f(a,g(a)))", Some("p(f(a,g(a)),f(a,g(a)),f(a,g(a)))"));
     }
 
     #[test]
