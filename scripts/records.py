@@ -4,7 +4,7 @@
   records.py pmproofs.txt --seconds 5
   records.py single-axioms.tsv --seconds 60
 
-Takes Metamath's pmproofs.txt, or a table with the columns axiom, goal and record_steps. Prints a row for each
+Takes a file like pmproofs.txt, or a table with the columns axiom, goal and record_steps. Prints a row for each
 goal, and the totals. A run is interrupted as soon as it has matched its record, unless --beat is given.
 """
 
@@ -38,8 +38,10 @@ def read_records(path: Path) -> Iterator[Record]:
             yield Record(name, row["axiom"], row["goal"], int(row["record_steps"]))
         return
     body = re.split(r"^-{20,}$", text, flags=re.MULTILINE)[-1]
+    named = re.search(r"pmGenerator -c .*?-s (\S+)", text)
+    axioms = named[1] if named else P2
     for name, goal, dterm in re.findall(r"; ! (\S+).*\n([^;]*); ! Result of proof\n([^;]*);", body):
-        yield Record(name, P2, " ".join(goal.split()), len("".join(dterm.split())))
+        yield Record(name, axioms, " ".join(goal.split()), len("".join(dterm.split())))
 
 
 def steps_in(text: str) -> list[int]:

@@ -58,12 +58,7 @@ pub struct Exhaustive {
 impl Exhaustive {
     /// Nothing unless the system has just one rule, with two premises, and its axioms differ and can be packed.
     pub fn new(system: &System) -> Option<Self> {
-        let clauses = || system.own_clauses().map(|(_, clause)| clause);
-        let [(id, rule)] = system.rules().collect::<Vec<_>>()[..] else { return None };
-        if rule.premises.len() != 2 {
-            return None;
-        }
-        let rule = PackedRule::new(id, rule, clauses())?;
+        let rule = PackedRule::only_rule_of(system)?;
         let (mut trie, mut packed) = (Trie::default(), Packed::default());
         for (_, axiom) in system.axioms() {
             if !rule.alphabet.pack(&axiom.cells, &mut packed) || !trie.insert(packed.codes()) {

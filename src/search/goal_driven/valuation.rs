@@ -63,16 +63,23 @@ impl Valuation {
         })
     }
 
+    /// Whether an atom is true under the assignments that [`Self::sample`] takes.
+    pub fn seems_to_hold(&self, atom: &Term) -> bool {
+        self.truth_under(atom, &sampled) == u64::MAX
+    }
+
     /// Variables past the sixth take their values from the bits of `rest`.
     fn truth(&self, term: &Term, rest: u64) -> u64 {
+        let value = |v: u32| COLUMNS.get(v as usize).copied().unwrap_or_else(|| (rest >> (v - 6) & 1).wrapping_neg());
+        self.truth_under(term, &value)
+    }
+
+    pub fn truth_under(&self, term: &Term, value: &impl Fn(u32) -> u64) -> u64 {
         match term[0].head() {
-            Head::Variable(v) => {
-                COLUMNS.get(v as usize).copied().unwrap_or_else(|| (rest >> (v - 6) & 1).wrapping_neg())
-            }
+            Head::Variable(variable) => value(variable),
             Head::Symbol(symbol) => {
-                let arguments =
-                    term.arguments().map(|argument| self.truth(argument, rest)).map(|truth| [!truth, truth]);
-                lookup(self.table(symbol).unwrap_or(0), arguments)[1]
+                let arguments = term.arguments().map(|argument| self.truth_under(argument, value));
+                lookup(self.table(symbol).unwrap_or(0), arguments.map(|truth| [!truth, truth]))[1]
             }
         }
     }
@@ -83,7 +90,7 @@ impl Valuation {
         truths.resize(term.len() + 1, 0);
         for (at, cell) in term.iter().enumerate().rev() {
             truths[at] = match cell.head() {
-                Head::Variable(v) => COLUMNS.get(v as usize).copied().unwrap_or_else(|| mix(1, v.into())),
+                Head::Variable(variable) => sampled(variable),
                 Head::Symbol(symbol) => {
                     let second = at + 1 + term.get(at + 1).map_or(0, |first| first.span());
                     let arguments = [at + 1, second].into_iter().take_while(|&start| start < at + cell.span());
@@ -128,6 +135,11 @@ impl Valuation {
             _ => leaves.values(head),
         }
     }
+}
+
+#[inline]
+fn sampled(variable: u32) -> u64 {
+    COLUMNS.get(variable as usize).copied().unwrap_or_else(|| mix(1, variable.into()))
 }
 
 struct Leaves {

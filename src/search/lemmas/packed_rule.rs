@@ -1,8 +1,8 @@
 //! A rule with two premises as the packed kernel applies it, and what a thread needs for that.
 
-use crate::problem::{Clause, ClauseId};
+use crate::problem::{Clause, ClauseId, System};
 use crate::term::packed::{Alphabet, Detached, Detacher, Form, Forms, MAX_CELLS, Matcher, Packed, Trie};
-use crate::term::{Flat, Unifier, apply};
+use crate::term::{Flat, Term, Unifier, apply};
 use std::cell::RefCell;
 
 /// A formula has come up that cannot be packed.
@@ -29,10 +29,22 @@ pub struct PackedRule {
 impl PackedRule {
     /// Nothing unless the symbols of all the clauses fit an alphabet.
     pub fn new<'c>(id: ClauseId, rule: &Clause, clauses: impl Iterator<Item = &'c Clause>) -> Option<Self> {
-        let mut alphabet = Alphabet::of(clauses.flat_map(|clause| clause.cells.terms()))?;
+        let alphabet = Alphabet::of(clauses.flat_map(|clause| clause.cells.terms()))?;
+        Self::of_atoms(id, alphabet, [rule.premise(0), rule.premise(1), rule.conclusion()])
+    }
+
+    /// Nothing unless the system has just one rule, with two premises.
+    pub fn only_rule_of(system: &System) -> Option<Self> {
+        match system.rules().collect::<Vec<_>>()[..] {
+            [(id, rule)] if rule.premises.len() == 2 => Self::new(id, rule, system.own_clauses().map(|(_, it)| it)),
+            _ => None,
+        }
+    }
+
+    pub fn of_atoms(id: ClauseId, mut alphabet: Alphabet, [major, minor, conclusion]: [&Term; 3]) -> Option<Self> {
         let (mut forms, mut packed) = (Forms::default(), Packed::default());
-        let pair = apply(alphabet.add_pair()?, [rule.premise(1), rule.conclusion()]);
-        if !alphabet.pack(&[rule.premise(0), &pair].concat().normalized(), &mut packed) {
+        let pair = apply(alphabet.add_pair()?, [minor, conclusion]);
+        if !alphabet.pack(&[major, &pair].concat().normalized(), &mut packed) {
             return None;
         }
         Some(Self { id, alphabet, form: forms.add_major(&packed)?, forms })

@@ -5,8 +5,6 @@ mod bound;
 mod compacted;
 mod extraction;
 mod fresh;
-mod replacement;
-mod spine;
 mod tree;
 
 pub use bound::TreeBound;
@@ -102,7 +100,7 @@ impl<'a> Minimizer<'a> {
     fn work(&self, thread: usize) {
         let mut rng = Rng::with_seed(thread as u64);
         let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self)), 0.0);
-        let mut explorer = compacted::Explorer::default();
+        let (mut explorer, mut workshop) = (compacted::Explorer::default(), tree::Workshop::default());
         while !self.is_over() {
             if let Some(search) =
                 bound.as_mut().filter(|_| spent_on_bound <= BOUND_SHARE * self.start.elapsed().as_secs_f64())
@@ -113,7 +111,7 @@ impl<'a> Minimizer<'a> {
                 }
                 spent_on_bound += start.elapsed().as_secs_f64();
             } else if self.measure == Measure::Tree {
-                tree::attempt(self, &mut rng);
+                workshop.attempt(self, &mut rng);
             } else {
                 explorer.attempt(self, &mut rng);
             }
@@ -122,6 +120,10 @@ impl<'a> Minimizer<'a> {
 
     fn best(&self) -> MutexGuard<'_, Best> {
         self.best.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn library(&self) -> MutexGuard<'_, tree::Library> {
+        self.library.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn proof(&self) -> Proof {
@@ -178,6 +180,13 @@ impl<'a> Minimizer<'a> {
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
+}
+
+fn knob<T: Copy + std::str::FromStr>(rng: &mut Rng, name: &str, choices: &[T]) -> T {
+    match std::env::var(format!("K_{name}")) {
+        Ok(text) => pick(rng, &text.split(',').filter_map(|word| word.parse().ok()).collect::<Vec<T>>()),
+        Err(_) => pick(rng, choices),
+    }
 }
 
 fn plain_strategy() -> Strategy {

@@ -12,7 +12,7 @@ mod trie;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
-pub use detacher::{Detached, Detacher};
+pub use detacher::{Conclusion, Detached, Detacher};
 pub use forms::{Form, Forms, Graph};
 pub use subsumers::Subsumers;
 pub use trie::{Matcher, Trie};

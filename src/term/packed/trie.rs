@@ -155,19 +155,25 @@ impl Trie {
 
     /// Adds a normalized term, unless it is there. Says whether it was new.
     pub fn insert(&mut self, term: &[Code]) -> bool {
+        let next = self.count();
+        self.number_of(term) == next
+    }
+
+    /// Adds it if it is not there.
+    pub fn number_of(&mut self, term: &[Code]) -> u32 {
         let mut place = 0;
         for (at, &code) in term.iter().enumerate().take(DEPTH) {
             place = self.child(place, KINDS[usize::from(code)]);
             self.nodes[place].shortest = self.nodes[place].shortest.min((term.len() - at - 1) as u16);
         }
-        if self.terms_at(self.nodes[place]).any(|number| self.term(number) == term) {
-            return false;
+        if let Some(known) = self.terms_at(self.nodes[place]).find(|&number| self.term(number) == term) {
+            return known;
         }
         let number = self.count();
         self.earlier.push(std::mem::replace(&mut self.nodes[place].children, number));
         self.text.extend_from_slice(term);
         self.starts.push(self.text.len());
-        true
+        number
     }
 
     /// Makes it if it is not there. A node has room for a power of two of children.

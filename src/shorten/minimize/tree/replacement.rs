@@ -1,8 +1,10 @@
 //! Replaces each occurrence of a subproof by the cheapest proof of its IPT that a store of lemmas gives, by
-//! itself or on the sides of a spine. Savings are passed upward, from the leaves to the roots.
+//! itself or at the end of a search backward. Savings are passed upward, from the leaves to the roots.
 
+use super::descent::{self, Descent};
+use super::rules::Rules;
 use super::spine::{Settings, Spine};
-use super::{Minimizer, pick};
+use crate::shorten::minimize::{Minimizer, knob, pick};
 use crate::proof::{NodeId, Occurrences, Proof, post_order};
 use crate::search::{LemmaId, Store, Ticks};
 use crate::term::{Flat, Term, TermBuf};
@@ -14,6 +16,8 @@ const MAX_IPT_SIZE: u64 = 60;
 const MAX_PARTS: usize = 6;
 /// Of the effort, what the roots get on top of their turn as sites.
 const ROOT_SHARE: f64 = 0.3;
+/// What a descent of width 1 takes for each cell of its goal.
+const TICKS_PER_CELL: f64 = 10_000.0;
 
 /// A place in a proof, and what must be proved there.
 struct Site {
@@ -70,7 +74,7 @@ fn prove_parts(minimizer: &Minimizer, proof: &Proof, spine: &mut Spine, effort: 
     Some(())
 }
 
-pub fn cheapest(
+pub fn by_spines(
     minimizer: &Minimizer,
     proof: &Proof,
     store: &mut Store,
@@ -100,6 +104,52 @@ pub fn cheapest(
     })
 }
 
+pub fn by_rules(
+    minimizer: &Minimizer,
+    proof: &Proof,
+    store: &mut Store,
+    rules: &Rules,
+    effort: Ticks,
+    rng: &mut Rng,
+) -> Option<Proof> {
+    let is_over = |work| work > 3 * effort || minimizer.is_over();
+    let mut descent = Descent::new(&minimizer.board, rules, store, descent::Settings::random(rng), &is_over);
+    let proof = pass_upward(minimizer, proof, |atom, bound, share| {
+        // A site's small share buys it a turn now and then.
+        let width = width_for(atom, effort as f64 * share) + rng.f64();
+        descent.prove(atom, bound, if is_over(descent.work) { 0 } else { width as usize });
+        look_up(minimizer, descent.store, atom, bound)
+    });
+    log::trace!("work {}", descent.work);
+    proof
+}
+
+fn width_for(atom: &Term, effort: f64) -> f64 {
+    effort / (TICKS_PER_CELL * atom.len() as f64)
+}
+
+/// A proof of the same goals with a tree size below `bound`, by descents from the goals alone.
+pub fn from_goals(
+    minimizer: &Minimizer,
+    proof: &Proof,
+    store: &mut Store,
+    rules: &Rules,
+    bound: u64,
+    effort: Ticks,
+    rng: &mut Rng,
+) -> Option<Proof> {
+    let is_over = |work| work > 3 * effort || minimizer.is_over();
+    let mut descent = Descent::new(&minimizer.board, rules, store, descent::Settings::random(rng), &is_over);
+    let (mut roots, each) = (Vec::new(), effort as f64 / proof.roots.len() as f64 / knob(rng, "wpart", &[3.0]));
+    for goal in proof.targets() {
+        descent.prove(goal, bound, width_for(goal, each).ceil() as usize);
+        log::trace!("width {} work {} {:?}", width_for(goal, each).ceil(), descent.work, descent.settings);
+        roots.push(look_up(minimizer, descent.store, goal, bound)?.1);
+    }
+    let (dag, roots) = minimizer.board.dag().extract(&roots);
+    proof.with(&dag, &roots).ok()
+}
+
 fn look_up(minimizer: &Minimizer, store: &mut Store, atom: &Term, bound: u64) -> Option<(u64, NodeId)> {
     let lemma = store
         .cheapest_subsuming(atom, &mut 0)
@@ -114,17 +164,26 @@ fn pass_upward(
     mut improve: impl FnMut(&Term, u64, f64) -> Option<(u64, NodeId)>,
 ) -> Option<Proof> {
     let (board, (sites, roots), tree_sizes) = (&minimizer.board, sites(proof), proof.dag.tree_sizes());
-    // Large subproofs of small formulas have the most to gain.
-    let promise = |site: &Site| (tree_sizes[site.node as usize] as f64).min(300.0) / (site.atom.len() as f64).powi(2);
-    let total: f64 = sites.iter().map(promise).sum();
+    let order = post_order(&roots, |site| &sites[site as usize].premises);
+    let mut uses = vec![0.0; sites.len()];
+    roots.iter().for_each(|&root| uses[root as usize] += 1.0);
+    for &id in order.iter().rev() {
+        sites[id as usize].premises.iter().for_each(|&premise| uses[premise as usize] += uses[id as usize]);
+    }
+    // Large subproofs of small formulas have the most to gain, and those that are used most.
+    let promise = |id: u32| {
+        let (site, uses): (_, f64) = (&sites[id as usize], uses[id as usize]);
+        (tree_sizes[site.node as usize] as f64).min(300.0) * uses.min(100.0).sqrt() / (site.atom.len() as f64).powi(2)
+    };
+    let total: f64 = order.iter().copied().map(promise).sum();
     let mut best: Vec<(u64, NodeId)> = vec![(0, 0); sites.len()];
-    for id in post_order(&roots, |site| &sites[site as usize].premises) {
+    for id in order {
         let (site, step) = (&sites[id as usize], &proof.dag[sites[id as usize].node]);
         let cost = site
             .premises
             .iter()
             .fold(u64::from(!step.is_primitive()), |sum, &p| sum.saturating_add(best[p as usize].0));
-        let share = promise(site) / total * (1.0 - ROOT_SHARE)
+        let share = promise(id) / total * (1.0 - ROOT_SHARE)
             + if roots.contains(&id) { ROOT_SHARE / roots.len() as f64 } else { 0.0 };
         let better = (cost > 0 && !minimizer.is_over()).then(|| improve(&site.atom, cost, share)).flatten();
         best[id as usize] = better.unwrap_or_else(|| {

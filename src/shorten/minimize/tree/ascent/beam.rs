@@ -1,0 +1,74 @@
+//! The weight up to which results become lemmas.
+//!
+//! Light formulas come in bursts, so a fixed number for each tree size would take rubbish here and miss the best
+//! there. The threshold follows the yield slowly instead.
+
+use super::settings::{CELL, MAX_CELLS, Settings, Weight};
+
+/// The cells by which the threshold moves when the yield is off by a whole beam.
+const GAIN: f64 = 2.0;
+/// Candidates are kept a little above the threshold, which may rise before their turn.
+const SLACK: Weight = CELL;
+
+pub struct Beam {
+    /// The lemmas of each tree size up to the knee.
+    width: f64,
+    knee: f64,
+    threshold: f64,
+}
+
+impl Beam {
+    pub fn new(settings: &Settings) -> Self {
+        let mut beam = Self { width: 1.0, knee: settings.knee.into(), threshold: Self::highest() };
+        beam.width = settings.lemmas as f64 / beam.due_by(settings.last.max(1));
+        beam
+    }
+
+    fn highest() -> f64 {
+        Settings::weight_of_cells(MAX_CELLS).into()
+    }
+
+    /// The lemmas up to a tree size.
+    fn due_by(&self, tree_size: u32) -> f64 {
+        let size = f64::from(tree_size);
+        self.width * if size <= self.knee { size } else { self.knee * (1.0 + (size / self.knee).ln()) }
+    }
+
+    pub fn threshold(&self) -> Weight {
+        self.threshold as Weight
+    }
+
+    pub fn ceiling(&self) -> Weight {
+        self.threshold() + SLACK
+    }
+
+    /// Whether one tree size has had too much. The threshold then drops to the weight that has been reached.
+    pub fn is_burst(&mut self, taken: usize, weight: Weight) -> bool {
+        let is_burst = taken as f64 > 1.5 * self.width;
+        if is_burst {
+            self.threshold = weight.into();
+        }
+        is_burst
+    }
+
+    pub fn adjust(&mut self, previous: u32, level: u32, taken: usize) {
+        let lack = (self.due_by(level) - self.due_by(previous) - taken as f64) / self.width;
+        self.threshold = (self.threshold + GAIN * f64::from(CELL) * lack).min(Self::highest());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_threshold_settles_where_the_yield_is_what_is_due() {
+        let mut beam = Beam::new(&Settings { knee: 100, ..Settings::random(10_000, 100, &mut fastrand::Rng::with_seed(0)) });
+        assert!(!beam.is_burst(100, 30 * CELL) && beam.is_burst(200, 30 * CELL));
+        for level in 1..100 {
+            let taken = 100.0 * 1.3_f64.powf(beam.threshold / f64::from(CELL) - 20.0);
+            beam.adjust(level - 1, level, (taken as usize).min(150));
+        }
+        assert!((19 * CELL..21 * CELL).contains(&beam.threshold()));
+    }
+}

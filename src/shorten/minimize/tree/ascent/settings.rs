@@ -1,0 +1,110 @@
+//! How wide an ascent is, and what it takes for light.
+
+use super::Lemma;
+use crate::shorten::minimize::{knob, pick};
+use crate::term::packed::Conclusion;
+use fastrand::Rng;
+
+pub type Weight = i32;
+
+/// What a cell weighs.
+pub const CELL: Weight = 16;
+pub const MAX_CELLS: usize = 120;
+pub const MAX_GUIDED_CELLS: usize = 1_000;
+/// A formula has about so many cells for each variable. With this much taken off, the weight still bounds the cells.
+const CELLS_PER_VARIABLE: Weight = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// About so many are made, with tree sizes up to `last`.
+    pub lemmas: usize,
+    pub last: u32,
+    /// Beyond this tree size the beam narrows in proportion.
+    pub knee: u32,
+    /// What a lemma meets on average, and how many of its own subproofs besides.
+    pub partners: usize,
+    pub subproofs: usize,
+    /// What makes a partner worse when its tree size doubles, and better when its uses do.
+    pub per_size_doubling: Weight,
+    pub per_use_doubling: Weight,
+    pub per_variable: Weight,
+    pub per_unary: Weight,
+    pub per_hole: Weight,
+    /// For a crowd of lemmas that say much the same.
+    pub per_doubling: Weight,
+    /// Short proofs pass through large formulas. So where one premise is as cheap as this, the result weighs what
+    /// the other does, and `step`, and its growth halved so many times.
+    pub cheap: u32,
+    pub step: Weight,
+    pub halvings: u32,
+    /// Decides among formulas of one weight.
+    pub salt: u64,
+}
+
+/// What the weight of a result owes to its premises.
+#[derive(Clone, Copy)]
+pub struct Parentage {
+    inherited: Weight,
+    for_holes: Weight,
+}
+
+impl Settings {
+    /// At random, since no one weight finds all short proofs.
+    pub fn random(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
+        Self {
+            lemmas,
+            last,
+            knee: knob(rng, "knee", &[15, 40, 100]),
+            partners: knob(rng, "partners", &[30, 100, 300]),
+            subproofs: knob(rng, "subproofs", &[0, 16, 50]),
+            per_size_doubling: knob(rng, "sized", &[16, 48, 96]),
+            per_use_doubling: knob(rng, "used", &[8, 24, 64]),
+            per_variable: knob(rng, "var", &[-16, 0, 0, 16]),
+            per_unary: knob(rng, "unary", &[0, 0, 16]),
+            per_hole: knob(rng, "hole", &[-16, -48, -80]),
+            per_doubling: knob(rng, "crowd", &[0, 8, 24]),
+            cheap: knob(rng, "cheap", &[0, 3, 10, 1000]),
+            step: knob(rng, "step", &[8, 24, 48]),
+            halvings: knob(rng, "halvings", &[0, 1, 2, 3]),
+            salt: pick(rng, &[1, 3, 5, 7]) + 8 * rng.u64(..1 << 60),
+        }
+    }
+
+    pub fn weight_of_cells(cells: usize) -> Weight {
+        CELL * cells as Weight
+    }
+
+    #[inline]
+    pub fn weight(&self, conclusion: &Conclusion, fingerprint: u64) -> Weight {
+        let cells = conclusion.codes().len() as Weight;
+        let variables = conclusion.variables as Weight - cells / CELLS_PER_VARIABLE;
+        let unary = if self.per_unary == 0 { 0 } else { conclusion.unary() as Weight };
+        let noise = (fingerprint.wrapping_mul(self.salt) >> (u64::BITS - CELL.ilog2())) as Weight;
+        CELL * cells + self.per_variable * variables + self.per_unary * unary + noise
+    }
+
+    #[inline]
+    pub fn parentage(&self, major: &Lemma, minor: &Lemma) -> Parentage {
+        let (cheaper, dearer) = if major.tree_size < minor.tree_size { (major, minor) } else { (minor, major) };
+        Parentage {
+            inherited: if cheaper.tree_size <= self.cheap { dearer.weight + self.step } else { Weight::MAX },
+            for_holes: self.per_hole * Weight::from(major.holes + minor.holes),
+        }
+    }
+}
+
+impl Parentage {
+    #[inline]
+    pub fn weight(self, own: Weight, settings: &Settings) -> Weight {
+        let own = own + self.for_holes;
+        if own <= self.inherited { own } else { self.inherited + ((own - self.inherited) >> settings.halvings) }
+    }
+
+    /// About the most that a result within a weight can have.
+    #[inline]
+    pub fn most_cells(self, ceiling: Weight, settings: &Settings) -> usize {
+        let own =
+            if ceiling <= self.inherited { ceiling } else { self.inherited + ((ceiling - self.inherited) << settings.halvings) };
+        (((own - self.for_holes).max(0) / CELL) as usize + 1).min(MAX_CELLS)
+    }
+}

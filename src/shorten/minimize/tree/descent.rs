@@ -1,0 +1,333 @@
+//! A search backward from a formula by derived rules, down to known lemmas.
+//!
+//! Subgoals are taken in the order of their cost so far, and only the cheapest few of each size, so no estimate of
+//! what is left is needed. Where a rule has two premises, the smaller is proved by a narrower search of its own.
+
+use super::rules::{Rule, Rules};
+use crate::search::{Board, LemmaId, Store, Ticks};
+use crate::shorten::minimize::knob;
+use crate::term::{Cell, Flat, Symbol, Term, TermBuf};
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// A smaller premise is no better than a lemma within a rule.
+const SMALLEST_SIDE: u32 = 5;
+const MAX_ATOMS: u32 = 14;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// What a symbol adds to a subgoal's size, by its arity.
+    sizes: [u32; 3],
+    /// How much larger than the goal a subgoal may be.
+    growth: u32,
+    /// For each subgoal that is expanded, so many are looked up among the lemmas.
+    lookups: usize,
+    /// How many times narrower the search for a side is.
+    narrowing: usize,
+    /// The tree size that a side is guessed to take for each unit of its size, in quarters.
+    side_cost: u64,
+}
+
+impl Settings {
+    pub fn random(rng: &mut Rng) -> Self {
+        Self {
+            sizes: [[2, 1, 0], [1, 1, 1], [1, 1, 0], [3, 1, 0], [1, 2, 0]][knob(rng, "sizes", &[0, 2, 3, 4])],
+            growth: knob(rng, "growth", &[2, 4, 8]),
+            lookups: knob(rng, "lookups", &[1, 2, 4]),
+            narrowing: knob(rng, "narrowing", &[2, 4, 16]),
+            side_cost: knob(rng, "side", &[2, 4, 8]),
+        }
+    }
+}
+
+struct Subgoal<'a> {
+    atom: TermBuf,
+    spent: u64,
+    step: Option<Step<'a>>,
+}
+
+/// How a subgoal's parent follows from it.
+struct Step<'a> {
+    parent: usize,
+    rule: &'a Rule,
+    side: Option<Side>,
+}
+
+/// The other premise of a rule.
+struct Side {
+    place: usize,
+    atom: TermBuf,
+    proof: Option<LemmaId>,
+}
+
+/// The subgoals of one size.
+#[derive(Clone, Default)]
+struct Class {
+    /// The least costs with which they have been queued.
+    queued: BinaryHeap<u64>,
+    expanded: usize,
+}
+
+/// The search for one goal.
+struct Beam<'a> {
+    width: usize,
+    bound: u64,
+    goal_size: u32,
+    subgoals: Vec<Subgoal<'a>>,
+    /// Each with its cost, in which an open side is guessed, and its class.
+    queue: BinaryHeap<Reverse<(u64, usize, usize)>>,
+    /// Two for each size: without an open side, and with one.
+    classes: Vec<Class>,
+    costs: FxHashMap<u64, u64>,
+    /// The subgoal that the best proof ends in, and the lemma that closes it.
+    best: Option<(usize, LemmaId)>,
+}
+
+impl Beam<'_> {
+    fn admits(&self, class: usize, cost: u64, lookups: usize) -> bool {
+        let Some(Class { queued, .. }) = self.classes.get(class) else { return false };
+        cost < self.bound && (queued.len() < lookups * self.width || queued.peek().is_some_and(|&worst| cost < worst))
+    }
+
+    /// Queues the subgoal that is added next.
+    fn enqueue(&mut self, class: usize, cost: u64, lookups: usize) {
+        let queued = &mut self.classes[class].queued;
+        queued.push(cost);
+        if queued.len() > lookups * self.width {
+            queued.pop();
+        }
+        self.queue.push(Reverse((cost, class, self.subgoals.len())));
+    }
+}
+
+/// How hard a goal has been tried.
+#[derive(Clone, Copy)]
+struct Trial {
+    width: usize,
+    bound: u64,
+}
+
+pub struct Descent<'a> {
+    board: &'a Board,
+    rules: &'a Rules,
+    /// It takes every subgoal that is proved.
+    pub store: &'a mut Store,
+    pub settings: Settings,
+    /// The constants of the axioms. Any other is an atom of a goal.
+    constants: Vec<Symbol>,
+    trials: FxHashMap<u64, Trial>,
+    pub work: Ticks,
+    pub is_over: &'a dyn Fn(Ticks) -> bool,
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(
+        board: &'a Board,
+        rules: &'a Rules,
+        store: &'a mut Store,
+        settings: Settings,
+        is_over: &'a dyn Fn(Ticks) -> bool,
+    ) -> Self {
+        let leaves = board.system.own_clauses().flat_map(|(_, clause)| &clause.cells).filter(|cell| cell.span() == 1);
+        let constants = leaves.filter_map(|cell| cell.symbol()).collect();
+        Self { board, rules, store, settings, constants, trials: FxHashMap::default(), work: 0, is_over }
+    }
+
+    /// The cheapest lemma for a ground atom, after a search for one with a tree size below `bound`.
+    pub fn prove(&mut self, atom: &Term, bound: u64, width: usize) -> Option<LemmaId> {
+        let mut atoms = Vec::new();
+        let schema = atom.map_leaves(|cell| {
+            if cell.symbol().is_some_and(|symbol| self.constants.contains(&symbol)) {
+                return cell;
+            }
+            atoms.extend((!atoms.contains(&cell)).then_some(cell));
+            Cell::variable(atoms.iter().take_while(|&&other| other != cell).count() as u32)
+        });
+        if schema.variable_count() > MAX_ATOMS { None } else { self.solve(&schema, bound, width) }
+    }
+
+    fn solve(&mut self, goal: &Term, bound: u64, width: usize) -> Option<LemmaId> {
+        let known = self.store.cheapest_subsuming(goal, &mut self.work);
+        let bound = known.map_or(bound, |lemma| bound.min(self.store[lemma].tree_size.into()));
+        let trial = self.trials.entry(goal.fingerprint()).or_insert(Trial { width: 0, bound: 0 });
+        if width == 0 || trial.width >= width && trial.bound >= bound {
+            return known;
+        }
+        *trial = Trial { width, bound };
+        let goal_size = self.size(goal, |_| self.settings.sizes[0]);
+        let sizes = goal_size + self.settings.growth * self.settings.sizes[0];
+        let mut beam = Beam {
+            width,
+            bound,
+            goal_size,
+            subgoals: vec![Subgoal { atom: goal.to_vec(), spent: 0, step: None }],
+            queue: BinaryHeap::new(),
+            classes: vec![Class::default(); 2 * (sizes as usize + 1)],
+            costs: [(goal.fingerprint(), 0)].into_iter().collect(),
+            best: None,
+        };
+        self.expand(&mut beam, 0);
+        while let Some(Reverse((cost, class, subgoal))) = beam.queue.pop() {
+            if cost >= beam.bound || (self.is_over)(self.work) {
+                break;
+            }
+            if beam.classes[class].expanded < width {
+                beam.classes[class].expanded += 1;
+                if class % 2 == 0 { self.expand(&mut beam, subgoal) } else { self.prove_side(&mut beam, subgoal) }
+            }
+        }
+        beam.best.map(|(subgoal, closer)| self.record(&beam, subgoal, closer)).or(known)
+    }
+
+    fn size(&self, term: &Term, of_variable: impl Fn(u32) -> u32) -> u32 {
+        let mut size = 0;
+        for (at, cell) in term.iter().enumerate().skip(1) {
+            size += match cell.as_variable() {
+                Some(variable) => of_variable(variable),
+                None if cell.span() == 1 => self.settings.sizes[0],
+                None => self.settings.sizes[if term[at + 1].span() + 1 == cell.span() { 1 } else { 2 }],
+            };
+        }
+        size
+    }
+
+    fn expand(&mut self, beam: &mut Beam<'a>, parent: usize) {
+        let (atom, rules) = (beam.subgoals[parent].atom.clone(), self.rules);
+        let (mut families, mut truths) = (Vec::new(), Vec::new());
+        rules.index.each_generalization(&atom, &mut self.work, |family| families.push(&rules.families[family as usize]));
+        self.board.valuation().into_iter().for_each(|valuation| valuation.sample(&atom, &mut truths));
+        let sizes = self.sizes_of_subterms(&atom);
+        let mut instance = Instance { atom: &atom, truths: &truths, sizes: &sizes, places: Vec::new() };
+        for family in families {
+            instance.fit(&family.conclusion);
+            for rule in &family.rules {
+                if beam.subgoals[parent].spent + u64::from(rule.tree_size) >= beam.bound {
+                    break;
+                }
+                self.work += 3;
+                self.try_rule(beam, parent, rule, &instance);
+            }
+        }
+    }
+
+    fn sizes_of_subterms(&self, atom: &Term) -> Vec<u32> {
+        let mut after = vec![0; atom.len() + 1];
+        for (at, part) in atom.subterms().enumerate().collect::<Vec<_>>().into_iter().rev() {
+            after[at] = after[at + 1] + self.settings.sizes[part.arguments().count().min(2)];
+        }
+        atom.iter().enumerate().map(|(at, cell)| after[at] - after[at + cell.span()]).collect()
+    }
+
+    fn try_rule(&mut self, beam: &mut Beam<'a>, parent: usize, rule: &'a Rule, instance: &Instance) {
+        let size = |premise: &Term| self.size(premise, |variable| instance.sizes[instance.places[variable as usize]]);
+        let (spent, lookups) = (beam.subgoals[parent].spent + u64::from(rule.tree_size), self.settings.lookups);
+        let (first, second) = (size(&rule.premises[0]), rule.premises.get(1).map(|premise| size(premise)));
+        let (class, cost, main) = match second {
+            None => (2 * first as usize, spent, 0),
+            Some(second) if (SMALLEST_SIDE..beam.goal_size).contains(&first.min(second)) => {
+                let guess = u64::from(first.min(second)) * self.settings.side_cost / 4;
+                (2 * first.max(second) as usize + 1, spent + guess, usize::from(second > first))
+            }
+            Some(_) => return,
+        };
+        if !beam.admits(class, cost, lookups) {
+            return;
+        }
+        self.work += 10;
+        if let Some(valuation) = self.board.valuation() {
+            let truth = |variable: u32| instance.truths[instance.places[variable as usize]];
+            if rule.premises.iter().any(|premise| valuation.truth_under(premise, &truth) != u64::MAX) {
+                return;
+            }
+        }
+        self.work += 40;
+        let atom = instance.of(&rule.premises[main]);
+        let side = second.map(|_| Side { place: 1 - main, atom: instance.of(&rule.premises[1 - main]), proof: None });
+        self.reach(beam, class, cost, Subgoal { atom, spent, step: Some(Step { parent, rule, side }) });
+    }
+
+    fn reach(&mut self, beam: &mut Beam<'a>, class: usize, cost: u64, subgoal: Subgoal<'a>) {
+        let side = subgoal.step.as_ref().and_then(|step| step.side.as_ref()).filter(|side| side.proof.is_none());
+        let key = subgoal.atom.fingerprint() ^ side.map_or(0, |side| side.atom.fingerprint().rotate_left(1));
+        let least = beam.costs.entry(key).or_insert(u64::MAX);
+        if cost >= *least {
+            return;
+        }
+        *least = cost;
+        let is_false = |atom: &Term| self.board.valuation().is_some_and(|valuation| !valuation.holds(atom));
+        if is_false(&subgoal.atom) || side.is_some_and(|side| is_false(&side.atom)) {
+            return;
+        }
+        self.work += 50;
+        if side.is_none()
+            && let Some(closer) = self.store.cheapest_subsuming(&subgoal.atom, &mut self.work)
+            && cost + u64::from(self.store[closer].tree_size) < beam.bound
+        {
+            beam.bound = cost + u64::from(self.store[closer].tree_size);
+            beam.best = Some((beam.subgoals.len(), closer));
+        }
+        beam.enqueue(class, cost, self.settings.lookups);
+        beam.subgoals.push(subgoal);
+    }
+
+    fn prove_side(&mut self, beam: &mut Beam<'a>, number: usize) {
+        let Subgoal { atom, spent, step: Some(Step { parent, rule, side: Some(side) }) } = &beam.subgoals[number] else {
+            return;
+        };
+        // A side that takes more than half would better be the main premise.
+        let width = beam.width.div_ceil(self.settings.narrowing);
+        let Some(proof) = self.solve(&side.atom, (beam.bound - spent) * 2 / 3, width) else { return };
+        let spent = spent + u64::from(self.store[proof].tree_size);
+        let class = 2 * self.size(atom, |_| self.settings.sizes[0]) as usize;
+        let side = Some(Side { place: side.place, atom: Vec::new(), proof: Some(proof) });
+        let subgoal = Subgoal { atom: atom.clone(), spent, step: Some(Step { parent: *parent, rule, side }) };
+        if spent < beam.bound {
+            self.reach(beam, class, spent, subgoal);
+        }
+    }
+
+    /// Makes lemmas of the subgoals from one that is closed up to the goal.
+    fn record(&mut self, beam: &Beam, mut subgoal: usize, mut lemma: LemmaId) -> LemmaId {
+        let mut dag = self.board.dag();
+        while let Some(Step { parent, rule, side }) = &beam.subgoals[subgoal].step {
+            let mut premises = vec![lemma];
+            if let Some(Side { place, proof: Some(proof), .. }) = side {
+                premises.insert(*place, *proof);
+            }
+            let tree_size = premises.iter().fold(rule.tree_size, |sum, &it| sum.saturating_add(self.store[it].tree_size));
+            let nodes: Vec<_> = premises.iter().map(|&premise| self.store.export(premise, &mut dag)).collect();
+            let node = self.rules.apply(rule, &nodes, &mut dag);
+            (subgoal, lemma) = (*parent, self.store.add_proved(&beam.subgoals[*parent].atom, u32::MAX, node, tree_size));
+        }
+        lemma
+    }
+}
+
+/// A subgoal as an instance of a rule's conclusion.
+struct Instance<'t> {
+    atom: &'t Term,
+    /// Of each subterm.
+    truths: &'t [u64],
+    sizes: &'t [u32],
+    /// Where the value of each variable is.
+    places: Vec<usize>,
+}
+
+impl Instance<'_> {
+    fn fit(&mut self, conclusion: &Term) {
+        self.places.clear();
+        let mut at = 0;
+        for cell in conclusion {
+            if cell.as_variable() == Some(self.places.len() as u32) {
+                self.places.push(at);
+            }
+            at += if cell.is_variable() { self.atom[at].span() } else { 1 };
+        }
+    }
+
+    fn of(&self, premise: &Term) -> TermBuf {
+        premise.substitute(|variable| Some(self.atom.at(self.places[variable as usize]))).normalized()
+    }
+}

@@ -1,0 +1,132 @@
+//! Derived rules with one or two premises, learnt by an ascent over D-terms with holes.
+//!
+//! The ascent's theorems are `(formula, (front, back))`, where `front` is the list of the holes' formulas and ends in
+//! the variable `back`. So one unification detaches the formulas and joins the lists.
+
+use super::ascent::{Ascent, Guide, Origin, Settings, Use};
+use crate::problem::{Calculus, ClauseId};
+use crate::proof::{Dag, NodeId};
+use crate::search::{Board, LemmaId, PackedRule, Valuation};
+use crate::term::packed::Alphabet;
+use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf, apply};
+
+pub struct Rule {
+    lemma: LemmaId,
+    pub tree_size: u32,
+    /// Atoms, whose variables all occur in the conclusion.
+    pub premises: Vec<TermBuf>,
+}
+
+/// The rules with one conclusion, the cheapest first.
+pub struct Family {
+    pub conclusion: TermBuf,
+    pub rules: Vec<Rule>,
+}
+
+pub struct Rules {
+    detachment: ClauseId,
+    origins: Vec<Origin>,
+    pub families: Vec<Family>,
+    /// Of the families' conclusions.
+    pub index: Index,
+}
+
+/// How a formula and its holes are written as one term.
+#[derive(Clone, Copy)]
+struct Coding<'a> {
+    calculus: &'a Calculus,
+    pair: Symbol,
+}
+
+impl Coding<'_> {
+    fn theorem(self, formula: &Term, front: &Term, back: &Term) -> TermBuf {
+        apply(self.pair, [formula, &apply(self.pair, [front, back])])
+    }
+
+    /// The atoms of the conclusion and the holes.
+    fn atoms(self, theorem: &Term) -> Vec<TermBuf> {
+        let formula = theorem.at(1);
+        let (mut atoms, mut list) = (vec![self.calculus.assertion(formula)], theorem.at(formula.len() + 2));
+        while list.is(self.pair) {
+            atoms.push(self.calculus.assertion(list.at(1)));
+            list = list.at(1 + list[1].span());
+        }
+        atoms
+    }
+
+    /// A rule is of no use if a premise or the conclusion is a tautology, since a lemma would do as well.
+    fn judge(self, theorem: &Term, valuation: Option<&Valuation>) -> Use {
+        let atoms = self.atoms(theorem);
+        let is_tautology = |atom: &Term| valuation.is_some_and(|valuation| valuation.seems_to_hold(atom));
+        if atoms.len() > 1 && atoms.iter().any(|atom| is_tautology(atom)) {
+            return Use::Nothing;
+        }
+        let Some((antecedent, consequent)) = self.calculus.split(theorem.at(1)) else { return Use::Any };
+        let is_vacuous = antecedent[0].is_variable() && theorem.iter().filter(|&cell| *cell == antecedent[0]).count() == 1;
+        if is_vacuous || is_tautology(&self.calculus.assertion(consequent)) { Use::MinorOnly } else { Use::Any }
+    }
+}
+
+impl Rules {
+    /// Nothing unless the system is a Hilbert calculus that can be packed.
+    pub fn learn(board: &Board, guide: Guide, settings: Settings, is_over: &dyn Fn() -> bool) -> Option<Self> {
+        let (system, calculus) = (&board.system, board.system.calculus.as_ref()?);
+        let mut alphabet = Alphabet::of(system.own_clauses().flat_map(|(_, clause)| clause.cells.terms()))?;
+        let coding = Coding { calculus, pair: alphabet.add_pair()? };
+        let [x, y, a, b, c] = [0, 1, 2, 3, 4].map(|number| [Cell::variable(number)]);
+        let major = coding.theorem(&calculus.implication(&x, &y), &a, &b);
+        let atoms = [&major[..], &coding.theorem(&x, &b, &c), &coding.theorem(&y, &a, &c)];
+        let rule = PackedRule::of_atoms(calculus.detachment, alphabet, atoms)?;
+        let mut leaves = Vec::new();
+        for (id, axiom) in system.axioms() {
+            let end = [Cell::variable(axiom.variables)];
+            leaves.push((Origin::Axiom(id), coding.theorem(calculus.formula(&axiom.cells)?, &end, &end)));
+        }
+        leaves.push((Origin::Hole, coding.theorem(&x, &apply(coding.pair, [x, y]), &y)));
+
+        let judge = |theorem: &Term| coding.judge(theorem, board.valuation());
+        let mut ascent = Ascent::new(&rule, &leaves, &judge, guide, settings);
+        while !is_over() && ascent.advance() {}
+        let origins = ascent.lemmas.iter().map(|lemma| lemma.origin).collect();
+        let mut rules = Self { detachment: calculus.detachment, origins, families: Vec::new(), index: Index::default() };
+        for lemma in 0..ascent.lemmas.len() as LemmaId {
+            let super::ascent::Lemma { tree_size, holes, .. } = ascent.lemmas[lemma as usize];
+            if holes > 0 && tree_size > 0 {
+                rules.add(lemma, tree_size, coding.atoms(ascent.theorem(lemma)));
+            }
+        }
+        Some(rules)
+    }
+
+    /// Leaves out a rule whose premises would have to be guessed.
+    fn add(&mut self, lemma: LemmaId, tree_size: u32, mut premises: Vec<TermBuf>) {
+        let conclusion = premises.remove(0);
+        if premises.iter().any(|premise| premise.variable_count() > conclusion.variable_count()) {
+            return;
+        }
+        let next = self.families.len() as u32;
+        let family = self.index.insert(&conclusion, next).unwrap_or(next);
+        if family == next {
+            self.families.push(Family { conclusion, rules: Vec::new() });
+        } else {
+            self.index.insert(&conclusion, family);
+        }
+        self.families[family as usize].rules.push(Rule { lemma, tree_size, premises });
+    }
+
+    /// The proof that a rule makes of proofs of its premises.
+    pub fn apply(&self, rule: &Rule, premises: &[NodeId], dag: &mut Dag) -> NodeId {
+        self.fill(rule.lemma, &mut premises.iter(), dag)
+    }
+
+    fn fill(&self, lemma: LemmaId, holes: &mut std::slice::Iter<NodeId>, dag: &mut Dag) -> NodeId {
+        match self.origins[lemma as usize] {
+            Origin::Axiom(clause) => dag.add(clause, &[]),
+            Origin::Hole => *holes.next().expect("a premise for each hole"),
+            Origin::Step(premises) => {
+                let premises = premises.map(|premise| self.fill(premise, holes, dag));
+                dag.add(self.detachment, &premises)
+            }
+        }
+    }
+}
