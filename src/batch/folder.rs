@@ -1,7 +1,6 @@
 //! The folder of a run: its settings, its results so far, and each problem's output.
 
 use super::results::{self, HEADER, Row};
-use super::set::Entry;
 use crate::error::{Error, Result};
 use crate::problem::text;
 use serde::{Deserialize, Serialize};
@@ -50,18 +49,22 @@ pub struct Settings {
     /// The text of the strategy file.
     pub schedule: Option<String>,
     pub command: Option<Vec<String>>,
+    /// What `screen` asks of each candidate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub question: Option<Vec<String>>,
     pub shard: Option<Shard>,
     /// The whole set, whatever the shard.
     pub problems: Vec<String>,
 }
 
 impl Settings {
-    pub fn new(problems: &[Entry]) -> Self {
-        Self {
-            version: VERSION,
-            problems: problems.iter().map(|entry| entry.name.clone()).collect(),
-            ..Self::default()
-        }
+    pub fn new(problems: Vec<String>) -> Self {
+        Self { version: VERSION, problems, ..Self::default() }
+    }
+
+    /// Those of the shard's problems.
+    pub fn numbers(&self) -> impl Iterator<Item = usize> {
+        (0..self.problems.len()).filter(|&number| self.shard.is_none_or(|shard| shard.has(number)))
     }
 
     /// Those of a folder, if it has any.
@@ -166,12 +169,17 @@ impl Folder {
         self.results.write_all(row.line().as_bytes()).map_err(|cause| Error::io(&self.path, cause))
     }
 
+    /// Replaces all rows at once.
+    pub fn rewrite(self, rows: &[Row]) -> Result<()> {
+        write_whole(&self.path, &rows.iter().fold(HEADER.to_string(), |text, row| text + &row.line()))
+    }
+
     pub fn results(&self) -> &Path {
         &self.path
     }
 }
 
-fn write_whole(path: &Path, content: &str) -> Result<()> {
+pub fn write_whole(path: &Path, content: &str) -> Result<()> {
     let draft = path.with_extension("draft");
     fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).map_err(|cause| Error::io(path, cause))
 }

@@ -6,6 +6,7 @@ pub mod page;
 pub mod plot;
 mod process;
 pub mod results;
+pub mod screen;
 mod set;
 
 pub use comparison::Comparison;
@@ -27,6 +28,9 @@ use std::time::Duration;
 /// How long past its limit a prover may take to say that its time is up.
 const GRACE: Duration = Duration::from_secs(1);
 
+/// Says whether to stop.
+type Signal<'a> = &'a (dyn Fn() -> bool + Sync);
+
 pub struct Summary {
     pub text: String,
     /// Whether every problem has a row, and none contradicts its header.
@@ -34,26 +38,43 @@ pub struct Summary {
 }
 
 /// Runs those problems of the shard that have no row in `out` yet.
-pub fn run(
-    problems: &[Entry],
-    settings: &Settings,
-    out: &Path,
-    jobs: usize,
-    is_interrupted: &(dyn Fn() -> bool + Sync),
-) -> Result<Summary> {
+pub fn run(problems: &[Entry], settings: &Settings, out: &Path, jobs: usize, is_interrupted: Signal) -> Result<Summary> {
     let (mut folder, mut rows) = Folder::open(out, settings)?;
-    let shard: Vec<&Entry> = (0..)
-        .zip(problems)
-        .filter(|(number, _)| settings.shard.is_none_or(|s| s.has(*number)))
-        .map(|(_, e)| e)
-        .collect();
+    let attempt = |problem: usize, must_stop: Signal| attempt(&problems[problem], settings, out, must_stop);
+    fill(&mut folder, &mut rows, settings, jobs, is_interrupted, &attempt)?;
+    let size = settings.numbers().count();
+    let alarms: Vec<_> = rows.iter().filter_map(Row::contradiction).collect();
+    let mut text: String = alarms.iter().map(|alarm| format!("{alarm}\n")).collect();
+    text += &format!("solved {} of {size} at {} s; see {}\n", solved(&rows), settings.time_limit, folder.results().display());
+    text.extend(interruption(&rows, settings));
+    Ok(Summary { text, is_clean: alarms.is_empty() && rows.len() >= size })
+}
+
+fn solved(rows: &[Row]) -> usize {
+    rows.iter().filter(|row| row.is_solved()).count()
+}
+
+/// The line to print if rows are missing.
+fn interruption(rows: &[Row], settings: &Settings) -> Option<String> {
+    let left = settings.numbers().count().saturating_sub(rows.len());
+    (left > 0).then(|| format!("interrupted with {left} problems left; the same command resumes\n"))
+}
+
+/// Adds the rows that the shard lacks. `attempt` gets a problem's number, and gives no row if it has been stopped.
+fn fill(
+    folder: &mut Folder,
+    rows: &mut Vec<Row>,
+    settings: &Settings,
+    jobs: usize,
+    is_interrupted: Signal,
+    attempt: &(dyn Fn(usize, Signal) -> Result<Option<Row>> + Sync),
+) -> Result<()> {
     let done: rustc_hash::FxHashSet<String> = rows.iter().map(|row| row.problem.clone()).collect();
     let (queue, pending) = crossbeam::channel::unbounded();
-    shard.iter().filter(|entry| !done.contains(&entry.name)).for_each(|&entry| _ = queue.send(entry));
+    settings.numbers().filter(|&number| !done.contains(&settings.problems[number])).for_each(|it| _ = queue.send(it));
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {msg}, {eta} left").expect("a valid template");
-    let bar = ProgressBar::new(shard.len() as u64).with_style(style).with_position(rows.len() as u64);
-    let solved = |rows: &[Row]| rows.iter().filter(|row| row.is_solved()).count();
-    bar.set_message(format!("{} solved", solved(&rows)));
+    let bar = ProgressBar::new(settings.numbers().count() as u64).with_style(style).with_position(rows.len() as u64);
+    bar.set_message(format!("{} solved", solved(rows)));
     bar.reset_eta();
     let (has_failed, (sender, finished)) = (AtomicBool::new(false), crossbeam::channel::unbounded());
     let must_stop = || is_interrupted() || has_failed.load(SeqCst);
@@ -61,14 +82,14 @@ pub fn run(
         for sender in vec![sender; jobs] {
             let (pending, must_stop) = (&pending, &must_stop);
             let attempts = pending.try_iter().take_while(|_| !must_stop());
-            scope.spawn(move || attempts.for_each(|entry| _ = sender.send(attempt(entry, settings, out, must_stop))));
+            scope.spawn(move || attempts.for_each(|number| _ = sender.send(attempt(number, must_stop))));
         }
         let recorded: Result<()> = finished.iter().filter_map(Result::transpose).try_for_each(|row| {
             let row = row?;
             folder.append(&row)?;
             row.contradiction().into_iter().for_each(|alarm| bar.suspend(|| eprintln!("{alarm}")));
             rows.push(row);
-            bar.set_message(format!("{} solved", solved(&rows)));
+            bar.set_message(format!("{} solved", solved(rows)));
             bar.inc(1);
             Ok(())
         });
@@ -76,20 +97,7 @@ pub fn run(
         recorded
     });
     bar.finish_and_clear();
-    outcome?;
-    let alarms: Vec<_> = rows.iter().filter_map(Row::contradiction).collect();
-    let mut text: String = alarms.iter().map(|alarm| format!("{alarm}\n")).collect();
-    text += &format!(
-        "solved {} of {} at {} s; see {}\n",
-        solved(&rows),
-        shard.len(),
-        settings.time_limit,
-        folder.results().display()
-    );
-    if rows.len() < shard.len() {
-        text += &format!("interrupted with {} problems left; the same command resumes\n", shard.len() - rows.len());
-    }
-    Ok(Summary { text, is_clean: alarms.is_empty() && rows.len() >= shard.len() })
+    outcome
 }
 
 fn command_line(problem: &Path, settings: &Settings, out: &Path) -> Result<Vec<OsString>> {

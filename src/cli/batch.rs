@@ -18,6 +18,16 @@ pub struct Batch {
     /// The folder for results.tsv and the outputs; the same command resumes in it
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    runs: Runs,
+    /// Another SZS prover, such as 'eprover --auto {problem}'; {seconds} is the time limit. No shell is used
+    #[arg(long, conflicts_with_all = ["strategy", "schedule"])]
+    command: Option<String>,
+}
+
+/// How a set is run.
+#[derive(Args)]
+pub struct Runs {
     /// Problems at a time [default: as many as fill the cores]
     #[arg(short, long, value_name = "N", value_parser = count(1024))]
     jobs: Option<usize>,
@@ -26,22 +36,41 @@ pub struct Batch {
     shard: Option<Shard>,
     /// For each problem
     #[arg(short, long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
-    time_limit: Duration,
+    pub time_limit: Duration,
     /// For each problem
     #[arg(long, value_name = "N", value_parser = count(1024), default_value = "1")]
-    threads: usize,
+    pub threads: usize,
     /// For each problem
     #[arg(long, value_name = "MB", value_parser = count(1 << 40))]
-    memory_limit: Option<usize>,
+    pub memory_limit: Option<usize>,
     /// As for prove
     #[arg(long, value_name = "NAME")]
-    strategy: Option<String>,
+    pub strategy: Option<String>,
     /// As for prove
     #[arg(long, value_name = "FILE")]
-    schedule: Option<PathBuf>,
-    /// Another SZS prover, such as 'eprover --auto {problem}'; {seconds} is the time limit. No shell is used
-    #[arg(long, conflicts_with_all = ["strategy", "schedule"])]
-    command: Option<String>,
+    pub schedule: Option<PathBuf>,
+}
+
+impl Runs {
+    pub fn jobs(&self) -> usize {
+        self.jobs.unwrap_or((limits::cores() / self.threads).max(1))
+    }
+
+    pub fn settings(&self, problems: Vec<String>) -> Result<Settings> {
+        if self.time_limit.is_zero() {
+            return Err(Error::usage("a batch needs a time limit above 0"));
+        }
+        schedule::choose(self.schedule.as_deref(), self.strategy.as_deref())?;
+        Ok(Settings {
+            time_limit: self.time_limit.as_secs_f64(),
+            threads: self.threads,
+            memory_limit: self.memory_limit,
+            strategy: self.strategy.clone(),
+            schedule: self.schedule.as_deref().map(text::read).transpose()?,
+            shard: self.shard,
+            ..Settings::new(problems)
+        })
+    }
 }
 
 impl Batch {
@@ -50,27 +79,15 @@ impl Batch {
     }
 
     fn evaluate(self, context: &Context) -> Result<Output> {
-        if self.time_limit.is_zero() {
-            return Err(Error::usage("a batch needs a time limit above 0"));
-        }
-        schedule::choose(self.schedule.as_deref(), self.strategy.as_deref())?;
         let split = |command: String| {
             shlex::split(&command)
                 .filter(|words| !words.is_empty())
                 .ok_or_else(|| Error::usage("--command is empty or has an open quote"))
         };
         let problems = batch::collect(&self.sets)?;
-        let settings = Settings {
-            time_limit: self.time_limit.as_secs_f64(),
-            threads: self.threads,
-            memory_limit: self.memory_limit,
-            strategy: self.strategy,
-            schedule: self.schedule.as_deref().map(text::read).transpose()?,
-            command: self.command.map(split).transpose()?,
-            shard: self.shard,
-            ..Settings::new(&problems)
-        };
-        let jobs = self.jobs.unwrap_or((limits::cores() / self.threads).max(1));
+        let mut settings = self.runs.settings(problems.iter().map(|entry| entry.name.clone()).collect())?;
+        settings.command = self.command.map(split).transpose()?;
+        let jobs = self.runs.jobs();
         let summary = batch::run(&problems, &settings, &self.out, jobs, &|| context.signals.status().is_some())?;
         Ok(Output { code: u8::from(!summary.is_clean), text: summary.text })
     }

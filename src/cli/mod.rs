@@ -10,6 +10,7 @@ mod enumerate;
 mod flags;
 mod prove;
 mod report;
+mod screen;
 mod session;
 mod shorten;
 mod systems;
@@ -34,6 +35,7 @@ Examples:
   ponens analyze peirce.proof
   ponens convert peirce.proof --format svg > peirce.svg
   ponens enumerate --axiom CCCpqrCCrpCsp --by psp --max 6 --count
+  ponens screen candidates.txt --goal CCpqCCqrCpr CCNppp CpCNpq --time-limit 2
   ponens batch LCL --time-limit 10 --out runs/lcl && ponens report runs/lcl --out lcl.html
 
 Exit codes: 0 an answer, 1 none found or a bad proof, 2 bad input or usage.";
@@ -67,6 +69,8 @@ enum Command {
     Systems(systems::Systems),
     /// Evaluate a prover over a set of problems
     Batch(batch::Batch),
+    /// Try each formula of a list as an axiom for some goals
+    Screen(screen::Screen),
     /// Compare batch runs in a summary and an HTML page
     Report(report::Report),
     /// Print a completion script for a shell
@@ -108,6 +112,7 @@ pub fn main() -> ! {
         Command::Enumerate(command) => command.run(&context),
         Command::Systems(command) => command.run(),
         Command::Batch(command) => command.run(&context),
+        Command::Screen(command) => command.run(&context),
         Command::Report(command) => command.run(),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -1,7 +1,7 @@
 //! `ponens prove`
 
 use super::flags::{Context, Limits, Logic, Style};
-use super::session::Progress;
+use super::session::{Output, Progress};
 use crate::error::Result;
 use crate::format::steps::Textbook;
 use crate::format::{Format, Hilbert, hints};
@@ -68,10 +68,17 @@ impl Observer for Reporter<'_> {
     }
 
     fn improvement(&self, answer: &Answer) {
+        self.offer(answer, self.style.output(answer, self.default));
+    }
+}
+
+impl Reporter<'_> {
+    /// Tells of an answer, and keeps its output for the case that the run is cut short.
+    pub fn offer(&self, answer: &Answer, output: Result<Output>) {
         let news = answer.proof().map_or(String::new(), |proof| format!("best so far: {}", proof.sizes()));
         log::info!("{news}");
         self.progress.tell(&news);
-        self.style.output(answer, self.default).into_iter().for_each(|output| self.progress.offer(output));
+        output.into_iter().for_each(|output| self.progress.offer(output));
     }
 }
 

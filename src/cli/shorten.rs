@@ -4,7 +4,7 @@ use super::flags::{Context, Limits, ProofFile, Style};
 use super::prove::Reporter;
 use super::session::Output;
 use crate::error::{Error, Result};
-use crate::format::{self, Basis, Format, Hilbert, meredith};
+use crate::format::{self, Basis, Format, Hilbert, meredith, pmproofs};
 use crate::portfolio::{Answer, Observer, Run, Status};
 use crate::problem::logic::Question;
 use crate::problem::{Problem, System, text};
@@ -23,8 +23,8 @@ pub struct Shorten {
     /// The TPTP problem that the proof must be of; all its clauses may be used
     #[arg(long, value_name = "FILE")]
     problem: Option<PathBuf>,
-    /// What to minimize by search, for the time limit (10 s by default)
-    #[arg(long, value_enum, default_value = "compacted")]
+    /// What to minimize by search, for the time limit (10 s by default). With --format pmproofs the default is tree
+    #[arg(long, value_enum, default_value = "compacted", default_value_if("format", "pmproofs", "tree"))]
     measure: Measure,
     /// Apply only these of the paper's reductions, to exhaustion
     #[arg(
@@ -50,6 +50,8 @@ struct Scope {
     /// Whether the search sees only the clauses that the proof uses.
     is_partial: bool,
     assumptions: Vec<String>,
+    /// The text of the input, if it is a collection and the output is to be its revision.
+    collection: Option<String>,
 }
 
 impl Scope {
@@ -69,13 +71,22 @@ struct Qualifier<'a> {
     reporter: Reporter<'a>,
 }
 
+impl Qualifier<'_> {
+    fn output(&self, answer: &Answer) -> Result<Output> {
+        match (&self.scope.collection, answer.proof()) {
+            (Some(source), Some(proof)) => Ok(Output { text: pmproofs::revise(source, proof)?, code: 0 }),
+            _ => self.reporter.style.output(&self.scope.qualified(answer), Format::Meredith),
+        }
+    }
+}
+
 impl Observer for Qualifier<'_> {
     fn progress(&self, doing: &str) {
         self.reporter.progress(doing);
     }
 
     fn improvement(&self, answer: &Answer) {
-        self.reporter.improvement(&self.scope.qualified(answer));
+        self.reporter.offer(answer, self.output(answer));
     }
 }
 
@@ -98,21 +109,25 @@ impl Shorten {
                 let before = format!("before: {}", proof.sizes());
                 let best =
                     Run::new(&options, start, &reporter)?.minimize(&proof, self.measure, &[before], "after: ")?;
-                return self.style.output(&reporter.scope.qualified(&best), Format::Meredith);
+                return reporter.output(&best);
             }
             let deadline = options.time_limit.and_then(|limit| start.checked_add(limit));
             let improved =
                 |better: &Proof| better.check().into_iter().for_each(|()| reporter.improvement(&answer(better)));
             let reduced = reductions::exhaust(&proof, &self.only, MAX_IPTS, deadline, &improved);
             reduced.proof.check()?;
-            let mut answer = reporter.scope.qualified(&answer(&reduced.proof));
+            let mut answer = answer(&reduced.proof);
             answer.remarks.extend(reduced.obstacle.map(String::from));
             if self.combinators {
-                self.compress(&reduced.proof, answer.remarks, deadline)
+                self.compress(&reduced.proof, reporter.scope.qualified(&answer).remarks, deadline)
             } else {
-                self.style.output(&answer, Format::Meredith)
+                reporter.output(&answer)
             }
         })
+    }
+
+    fn is_for_collection(&self) -> bool {
+        self.style.format == Some(Format::Pmproofs)
     }
 
     /// The proof, among all clauses of the problem if there is one.
@@ -120,11 +135,12 @@ impl Shorten {
         let (problem, origin) = (self.problem.as_ref().map(Problem::from_file).transpose()?, self.proof.path.display());
         let source = text::read(&self.proof.path)?;
         let reading = format::read_any(&source, &origin.to_string(), &self.proof.question(), problem.clone())?;
-        let basis = reading.basis;
+        let (basis, is_revised) = (reading.basis, reading.format == "pmproofs" && self.is_for_collection());
         let assumptions = if basis == Basis::Leaves { reading.assumptions(self.style.notation) } else { Vec::new() };
         let proof = reading.into_dterm().map_err(|error| error.at(origin))?.proof;
         let moved = problem.and_then(|problem| format::transplant(&proof, &Arc::new(System::new(problem))));
-        let scope = Scope { is_partial: basis != Basis::Axioms && moved.is_none(), assumptions };
+        let is_partial = basis != Basis::Axioms && moved.is_none();
+        let scope = Scope { is_partial, assumptions, collection: is_revised.then_some(source) };
         Ok((moved.unwrap_or(proof), scope))
     }
 

@@ -15,7 +15,7 @@ mod metamath;
 mod model;
 mod picture;
 mod pmgenerator;
-mod pmproofs;
+pub mod pmproofs;
 pub mod preamble;
 mod prover9;
 mod reading;
@@ -29,6 +29,8 @@ mod transplant;
 mod tstp;
 
 pub use hilbert::{Hilbert, show_theorem};
+pub use model::input_symbols;
+pub use pmgenerator::plain as plain_formula;
 pub use reading::{Basis, Reading, read, read_any};
 pub use transplant::transplant;
 
@@ -63,6 +65,8 @@ pub enum Format {
     Steps,
     /// The same for LaTeX
     Latex,
+    /// A collection like Metamath's pmproofs.txt
+    Pmproofs,
 }
 
 /// A proof that has not been checked yet.
@@ -134,6 +138,7 @@ fn write_as_it_is(answer: &Answer, format: Format, notation: Notation) -> Result
         (Evidence::Proof(proof), Format::Steps) => head + &delimited("Proof", name, &steps::write(proof, &hilbert()?)?),
         (Evidence::Proof(proof), Format::Latex) => head + &delimited("Proof", name, &latex::write(proof, &hilbert()?)?),
         (Evidence::Proof(proof), Format::Pmgenerator) => head + &pmgenerator::write(proof, &hilbert()?)?,
+        (Evidence::Proof(proof), Format::Pmproofs) => pmproofs::write(proof, &hilbert()?, &head)?,
         (Evidence::Proof(proof), Format::Metamath) => metamath::write(proof, &hilbert()?, &head)?,
         (Evidence::Proof(proof), Format::Dot) => dot::write(&Picture::of_proof(proof, notation), &head),
         (Evidence::Proof(proof), Format::Svg) => svg::write(&Picture::of_proof(proof, notation), &head)?,

@@ -49,6 +49,11 @@ pub trait Observer: Sync {
     /// The answer to give if the run is cut short.
     fn improvement(&self, _answer: &Answer) {}
 
+    /// Whether the searches should end without an answer.
+    fn must_stop(&self) -> bool {
+        false
+    }
+
     /// Whether the process ends with this run. Freeing the searches' memory would then only delay the answer.
     fn is_last_run(&self) -> bool {
         false
@@ -114,13 +119,17 @@ impl<'a> Run<'a> {
     }
 
     pub fn prove(&self, system: &Arc<System>, hints: Vec<TermBuf>) -> Result<Answer> {
+        self.prove_on(&Board::new(system, hints))
+    }
+
+    pub fn prove_on(&self, board: &Board) -> Result<Answer> {
+        let system = &board.system;
         log::info!(
             "{} clauses and {} goals after {}",
             system.own_clauses().count(),
             system.goals.len(),
             self.seconds()
         );
-        let board = Board::new(system, hints);
         if let Some(goal) = system.goals.iter().position(|goal| goal.targets.is_empty()) {
             board.finish(goal, &[], "simplification", false);
         }
@@ -132,8 +141,14 @@ impl<'a> Run<'a> {
             && (self.options.strategy.is_some() || strategies.len() < self.threads());
         let explorer = Explorer::new(&strategies, &self.strategies);
         let memory = limits::search_budget(self.options.memory_limit, threads);
-        let slots = Slots::new(strategies, explorer, &board, self.deadline(), memory);
-        let work = || slots.work(&|doing| self.observer.progress(doing));
+        let slots = Slots::new(strategies, explorer, board, self.deadline(), memory);
+        let between_turns = |doing: &str| {
+            self.observer.progress(doing);
+            if self.observer.must_stop() {
+                board.stop();
+            }
+        };
+        let work = || slots.work(&between_turns);
         if is_crewed {
             threads::with_crew(self.threads(), system, work);
         } else {
@@ -153,13 +168,13 @@ impl<'a> Run<'a> {
                 remarks.extend(self.options.minimize.map(|_| "not minimized: that needs a D-term".into()));
                 Answer::of_refutation(Arc::new(refutation.clone()), remarks)
             }
-            _ => self.without_proof(&board, findings),
+            _ => self.without_proof(board, findings),
         };
         answer.remarks.extend(work);
         Ok(answer)
     }
 
-    fn polish(&self, Found { proof, strategy, is_minimal }: &Found) -> Result<Answer> {
+    pub fn polish(&self, Found { proof, strategy, is_minimal }: &Found) -> Result<Answer> {
         let proof = shorten::tidy(proof)?;
         let origin = format!("strategy {strategy}, {}", self.seconds());
         match self.options.minimize {

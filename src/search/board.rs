@@ -40,7 +40,7 @@ pub struct Shared {
 
 pub struct Board {
     pub system: Arc<System>,
-    /// The system's targets, and after them the laws that constructions need.
+    /// The system's targets, then the laws that constructions need, and then any shortcuts.
     pub targets: Vec<TermBuf>,
     pub laws: Vec<Law>,
     /// Formulas that the user wants preferred, as ground atoms.
@@ -70,8 +70,13 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Board {
     pub fn new(system: &Arc<System>, hints: Vec<TermBuf>) -> Self {
+        Self::with_shortcuts(system, hints, Vec::new())
+    }
+
+    /// A shortcut is an atom from which the caller can reach a goal. So its proof ends the run.
+    pub fn with_shortcuts(system: &Arc<System>, hints: Vec<TermBuf>, shortcuts: Vec<TermBuf>) -> Self {
         let (laws, atoms): (Vec<_>, Vec<_>) = laws(system).into_iter().unzip();
-        let targets: Vec<TermBuf> = system.targets.iter().cloned().chain(atoms).collect();
+        let targets: Vec<TermBuf> = system.targets.iter().cloned().chain(atoms).chain(shortcuts).collect();
         let mut index = Index::default();
         Self {
             twins: (0..).zip(&targets).map(|(number, target)| index.insert(target, number)).collect(),
@@ -141,9 +146,18 @@ impl Board {
         Some(self.system.targets.len() + self.laws.iter().position(|&other| other == law)?)
     }
 
+    fn first_shortcut(&self) -> usize {
+        self.system.targets.len() + self.laws.len()
+    }
+
+    /// The number of a shortcut that has been proved, and its proof.
+    pub fn shortcut(&self) -> Option<(usize, NodeId)> {
+        (self.first_shortcut()..self.targets.len()).enumerate().find_map(|(number, target)| Some((number, self.proof(target)?)))
+    }
+
     /// The laws that have been proved, as lemmas.
     pub fn proved_laws(&self) -> impl Iterator<Item = Shared> {
-        (self.system.targets.len()..self.targets.len()).filter_map(|target| self.proved_law(target))
+        (self.system.targets.len()..self.first_shortcut()).filter_map(|target| self.proved_law(target))
     }
 
     pub fn proved_law(&self, target: usize) -> Option<Shared> {
@@ -153,7 +167,7 @@ impl Board {
 
     /// The goals' targets that have no proof yet, and the laws too if `with_laws`.
     pub fn open_targets(&self, with_laws: bool) -> impl Iterator<Item = usize> {
-        let end = if with_laws { self.targets.len() } else { self.system.targets.len() };
+        let end = if with_laws { self.first_shortcut() } else { self.system.targets.len() };
         (0..end).filter(|&target| self.proof(target).is_none())
     }
 
@@ -175,6 +189,9 @@ impl Board {
     pub fn report(&self, target: usize, node: NodeId, strategy: &str) {
         if self.proofs[target].compare_exchange(OPEN, node, SeqCst, SeqCst).is_err() {
             return;
+        }
+        if target >= self.first_shortcut() {
+            return self.stop();
         }
         self.news.fetch_add(1, SeqCst);
         let goal = self.system.goals.partition_point(|goal| goal.targets.end <= target);

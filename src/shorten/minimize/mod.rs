@@ -16,11 +16,12 @@ use crate::search::{Board, Strategy, Ticks};
 use crate::threads;
 use bound::Bound;
 use fastrand::Rng;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-/// The first thread's share of time for the lower bound.
-const BOUND_SHARE: f64 = 0.2;
+/// How often an attempt that has made way for the lower bound looks whether it may go on.
+const NAP: Duration = Duration::from_millis(1);
 const FIRST_EFFORT: f64 = 1e6;
 /// About what a second buys.
 const TICKS_PER_SECOND: f64 = 5e7;
@@ -75,6 +76,9 @@ pub struct Minimizer<'a> {
     deadline: Instant,
     /// What one thread may hold.
     memory: usize,
+    threads: usize,
+    /// Whether the lower bound has all cores.
+    is_paused: AtomicBool,
     improved: &'a (dyn Fn(&Best) + Sync),
     library: Mutex<tree::Library>,
 }
@@ -90,8 +94,18 @@ impl<'a> Minimizer<'a> {
     ) -> Result<Best> {
         let best = Best { proof: proof.clone(), measure, lower_bound: 0 };
         improved(&best);
-        let (board, best, library) = (Board::new(&proof.system, Vec::new()), Mutex::new(best), Mutex::default());
-        let minimizer = Self { board, measure, best, start: Instant::now(), deadline, memory, improved, library };
+        let minimizer = Self {
+            board: Board::new(&proof.system, Vec::new()),
+            measure,
+            best: Mutex::new(best),
+            start: Instant::now(),
+            deadline,
+            memory,
+            threads,
+            is_paused: AtomicBool::new(false),
+            improved,
+            library: Mutex::default(),
+        };
         minimizer.offer(&super::quickly_tidied(proof), "tidying");
         threads::in_parallel(threads, &proof.system, |thread| minimizer.work(thread));
         Ok(minimizer.best.into_inner().unwrap_or_else(PoisonError::into_inner))
@@ -102,8 +116,8 @@ impl<'a> Minimizer<'a> {
         let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self)), 0.0);
         let (mut explorer, mut workshop) = (compacted::Explorer::default(), tree::Workshop::default());
         while !self.is_over() {
-            if let Some(search) =
-                bound.as_mut().filter(|_| spent_on_bound <= BOUND_SHARE * self.start.elapsed().as_secs_f64())
+            if let Some(search) = &mut bound
+                && spent_on_bound <= search.share(self) * self.start.elapsed().as_secs_f64()
             {
                 let start = Instant::now();
                 if !search.advance(self) {
@@ -130,7 +144,19 @@ impl<'a> Minimizer<'a> {
         self.best().proof.clone()
     }
 
+    /// Runs a job with a crew, while the attempts wait.
+    fn with_all_threads<T: Send>(&self, job: impl FnOnce() -> T + Send) -> T {
+        self.is_paused.store(true, Relaxed);
+        let result = threads::with_crew(self.threads, &self.board.system, job);
+        self.is_paused.store(false, Relaxed);
+        result
+    }
+
+    /// Attempts ask this often, so here they also wait for the lower bound.
     fn is_over(&self) -> bool {
+        while self.is_paused.load(Relaxed) && Instant::now() < self.deadline {
+            std::thread::sleep(NAP);
+        }
         self.board.is_stopped() || Instant::now() >= self.deadline
     }
 

@@ -1,6 +1,10 @@
 //! Metamath's `pmproofs.txt`: after the last line of dashes, each theorem is a statement, the result of its
 //! proof and a D-string, each ended by a semicolon. `!` starts a comment.
 
+mod write;
+
+pub use write::{revise, write};
+
 use super::given::Given;
 use super::pmgenerator::{self, tokens};
 use super::script::{Line, Script};
@@ -20,9 +24,13 @@ fn configured_axioms(line: &str) -> Option<Vec<String>> {
     Some(axioms.split(',').map(String::from).collect())
 }
 
+fn header_lines(lines: &[&str]) -> usize {
+    lines.iter().rposition(|line| line.starts_with("-----")).map_or(0, |dashes| dashes + 1)
+}
+
 pub fn read<'a>(source: &str, origin: &str, given: &'a Given) -> Result<Script<'a>> {
     let lines: Vec<&str> = source.lines().collect();
-    let start = lines.iter().rposition(|line| line.starts_with("-----")).map_or(0, |dashes| dashes + 1);
+    let start = header_lines(&lines);
     let (mut fields, mut field) = (Vec::new(), String::new());
     for (number, line) in (1..).zip(&lines).skip(start) {
         let (code, remark) = line.split_once('!').unwrap_or((line, ""));
