@@ -14,8 +14,9 @@ const NODES: usize = 2 * MINOR;
 const MINOR: usize = 256;
 /// A link or a step down adds two entries at most.
 const STACK: usize = 4 * NODES;
-/// A longer result is checked for cycles before it is written further.
+/// A longer or deeper result is checked for cycles before it is written further.
 const LARGE: usize = 150;
+const DEEP: u16 = 20;
 const UNLINKED: [u16; NODES] = {
     let (mut links, mut node) = ([0; NODES], 0);
     while node < NODES {
@@ -49,14 +50,17 @@ impl Scalar {
     pub fn detach(&mut self, major: Graph, minor: Graph, limit: usize, out: &mut Conclusion) -> Detached {
         let root = major.form.consequent.into();
         if !self.unify(major, minor) {
-            Detached::Clash
-        } else if self.write(root, limit.min(LARGE), out)
-            || limit > LARGE && self.is_acyclic() && self.write(root, limit, out)
-        {
-            Detached::Result
-        } else {
-            Detached::TooLarge
+            return Detached::Clash;
         }
+        if limit > LARGE {
+            if self.write(root, LARGE, DEEP, out) {
+                return Detached::Result;
+            }
+            if !self.is_acyclic() {
+                return Detached::Clash;
+            }
+        }
+        if self.write(root, limit, u16::MAX, out) { Detached::Result } else { Detached::TooLarge }
     }
 
     #[inline(always)]
@@ -135,12 +139,12 @@ impl Scalar {
     }
 
     #[inline(always)]
-    fn write(&mut self, root: usize, limit: usize, out: &mut Conclusion) -> bool {
+    fn write(&mut self, root: usize, limit: usize, deepest: u16, out: &mut Conclusion) -> bool {
         self.forget_notes();
         let (mut count, mut length, mut height, mut fresh) = (0, 0, 0, self.epoch);
         let (mut node, mut depth) = (root, 0);
         loop {
-            if length == limit {
+            if (length == limit) | (depth == deepest) {
                 return false;
             }
             node = self.follow(node);

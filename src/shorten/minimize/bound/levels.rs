@@ -1,13 +1,18 @@
 //! Complete tree-size levels, in which the lemmas of one size can be looked up by unification.
 //!
-//! What is known of a major premise is its consequent. So terms are indexed in mirror image, last argument first.
+//! A subgoal tends to have its variables on the left. So terms are indexed in mirror image, last argument first.
 
 use crate::problem::System;
 use crate::proof::{Dag, NodeId};
 use crate::search::{Exhaustive, LemmaId, Overflow, crew};
 use crate::term::{Flat, Index, Loaded, Term, TermBuf, Unifier};
+use std::borrow::Cow;
+use std::ops::Range;
 
 const LEMMAS_PER_STEP: LemmaId = 20_000;
+const UNPACKED: usize = 10_000;
+/// So many lemmas are tried faster than they are looked up.
+const FEW_LEMMAS: usize = 4;
 /// What a lemma takes outside the indexes.
 const BYTES_PER_LEMMA: usize = 250;
 /// Nothing is dropped for its size. A larger subgoal ends the search.
@@ -20,12 +25,14 @@ pub struct IndexedLevels {
     /// For the next level, and the first lemma that is in no index.
     growing: Index,
     unindexed: LemmaId,
+    /// The first lemmas, which are used most.
+    unpacked: Vec<TermBuf>,
 }
 
 impl IndexedLevels {
     pub fn new(system: &System) -> Option<Self> {
         let exhaustive = Exhaustive::new(system).filter(|_| system.equality.is_empty())?;
-        let mut levels = Self { exhaustive, indexes: Vec::new(), growing: Index::default(), unindexed: 0 };
+        let mut levels = Self { exhaustive, indexes: Vec::new(), growing: Index::default(), unindexed: 0, unpacked: Vec::new() };
         while !levels.advance().ok()? {}
         Some(levels)
     }
@@ -35,6 +42,18 @@ impl IndexedLevels {
         self.indexes.len() - 1
     }
 
+    pub fn lemmas_of(&self, level: usize) -> Range<LemmaId> {
+        self.exhaustive.lemmas_of(level)
+    }
+
+    pub fn is_small(&self, level: usize) -> bool {
+        self.lemmas_of(level).len() <= FEW_LEMMAS
+    }
+
+    pub fn theorem(&self, lemma: LemmaId) -> Cow<'_, Term> {
+        self.unpacked.get(lemma as usize).map_or_else(|| self.exhaustive.theorem(lemma).into(), Cow::from)
+    }
+
     /// Works for a moment. Says whether another level is ready.
     pub fn advance(&mut self) -> Result<bool, Overflow> {
         if self.exhaustive.level() < self.indexes.len() {
@@ -42,9 +61,11 @@ impl IndexedLevels {
         }
         let end = self.exhaustive.lemmas_of(self.indexes.len()).end;
         let lemmas: Vec<_> = (self.unindexed..end.min(self.unindexed + LEMMAS_PER_STEP)).collect();
-        let images = crew::map(&lemmas, |&lemma| mirrored(&self.exhaustive.theorem(lemma)).normalized());
-        for image in images {
+        for image in crew::map(&lemmas, |&lemma| mirrored(&self.exhaustive.theorem(lemma)).normalized()) {
             self.growing.insert(&image, self.unindexed);
+            if self.unpacked.len() < UNPACKED {
+                self.unpacked.push(self.exhaustive.theorem(self.unindexed));
+            }
             self.unindexed += 1;
         }
         if self.unindexed == end {
@@ -68,11 +89,15 @@ impl IndexedLevels {
         unifier: &mut Unifier,
         mut visit: impl FnMut(LemmaId, &mut Unifier) -> Result<Option<T>, Overflow>,
     ) -> Result<Option<T>, Overflow> {
-        let query = mirrored(&unifier.resolve(atom, MAX_SUBGOAL_CELLS).ok_or(Overflow)?);
         let (mut candidates, mark) = (Vec::new(), unifier.mark());
-        self.indexes[level].each_unifiable(&query, &mut 0, |lemma| candidates.push(lemma));
-        for lemma in candidates {
-            let theorem = unifier.load(&self.exhaustive.theorem(lemma));
+        let mut all = self.lemmas_of(level);
+        if !self.is_small(level) {
+            let query = unifier.resolve(atom, MAX_SUBGOAL_CELLS).ok_or(Overflow)?;
+            self.indexes[level].each_unifiable(&mirrored(&query), &mut 0, |lemma| candidates.push(lemma));
+            all = 0..0;
+        }
+        for lemma in all.chain(candidates) {
+            let theorem = unifier.load(&self.theorem(lemma));
             let result = if unifier.unify(atom, theorem) { visit(lemma, unifier)? } else { None };
             unifier.undo(mark);
             if result.is_some() {

@@ -9,12 +9,19 @@ use super::subgoals::{Inverse, Step, Subgoals};
 use crate::proof::{Dag, NodeId};
 use crate::search::{Board, LemmaId, Overflow, crew};
 use crate::term::{Term, Unifier};
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
-const TASKS_PER_STEP: usize = 32;
+const PAIRS_PER_TASK: usize = 1_000;
+const TASKS_PER_STEP: usize = 16;
 
-/// A subgoal, and the levels of its two premises.
-type Task = (usize, [usize; 2]);
+/// Some lemmas of one level, to be tried as major premises for the subgoals of some costs.
+struct Task {
+    majors: Range<LemmaId>,
+    costs: Range<usize>,
+    /// What a subgoal and the minor premise cost together.
+    rest: usize,
+}
 
 /// The lemma that closes a proof, and the step whose open premise that is. Without a step it proves the goal.
 type Closure = (LemmaId, Option<Step>);
@@ -100,15 +107,11 @@ impl Front {
             self.plan(inverse, levels)?;
         }
         let tasks = self.tasks.split_off(self.tasks.len().saturating_sub(TASKS_PER_STEP * crew::size()));
-        let results = crew::map(&tasks, |&(parent, [major, minor])| {
-            inverse.find_map(&self.subgoals.atoms[parent], (0, major), levels, |lemma, open, unifier| {
-                let step = Step { parent, place: 0, lemma };
-                levels.find_map(minor, open, unifier, |closer, _| Ok(Some((closer, Some(step)))))
-            })
-        });
+        let results = crew::map(&tasks, |task| self.run(task, inverse, levels));
         self.closure = results.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().next();
         if self.closure.is_none() && self.tasks.is_empty() {
-            log::debug!("no tree of size {} among {} subgoals over {} levels", self.least, self.subgoals.atoms.len(), levels.last());
+            let subgoals = self.subgoals.atoms.len();
+            log::debug!("no tree of size {}, by {subgoals} subgoals and {} levels", self.least, levels.last());
             self.least += 1;
         }
         Ok(())
@@ -119,15 +122,46 @@ impl Front {
         while self.subgoals.last() < dearest {
             self.subgoals.extend(inverse, levels)?;
         }
-        for major in 0..=levels.last() {
-            for cost in 0..=dearest {
-                let Some(minor) = self.least.checked_sub(cost + major + 1) else { break };
-                if minor <= levels.last() {
-                    self.tasks.extend(self.subgoals.of_cost(cost).map(|subgoal| (subgoal, [major, minor])));
-                }
-            }
+        let length = PAIRS_PER_TASK.div_ceil(self.subgoals.atoms.len());
+        for level in 0..=levels.last().min(self.least - 1) {
+            let (rest, majors) = (self.least - 1 - level, levels.lemmas_of(level));
+            self.tasks.extend(majors.clone().step_by(length).map(|first| Task {
+                majors: first..majors.end.min(first + length as LemmaId),
+                costs: rest.saturating_sub(levels.last())..dearest.min(rest) + 1,
+                rest,
+            }));
         }
         Ok(())
+    }
+
+    /// Nearly every consequent unifies with a subgoal, so the majors are gone through, and only minors are looked up.
+    fn run(&self, task: &Task, inverse: Inverse, levels: &IndexedLevels) -> Result<Option<Closure>, Overflow> {
+        let mut unifier = Unifier::default();
+        let conclusion = unifier.load(&inverse.rule.cells);
+        let [major, minor] = [0, 1].map(|place| conclusion.offset(inverse.rule.premises[place]));
+        let mut subgoals = Vec::new();
+        for cost in task.costs.clone() {
+            let load = |subgoal: usize| (subgoal, unifier.load(&self.subgoals.atoms[subgoal]), task.rest - cost);
+            subgoals.extend(self.subgoals.of_cost(cost).map(load));
+        }
+        let without_major = unifier.mark();
+        for lemma in task.majors.clone() {
+            unifier.undo(without_major);
+            let theorem = unifier.load(&levels.theorem(lemma));
+            if !unifier.unify(major, theorem) {
+                continue;
+            }
+            let with_major = unifier.mark();
+            for &(parent, atom, level) in &subgoals {
+                if unifier.unify(conclusion, atom)
+                    && let Some(closer) = inverse.lemma_for(minor, level, levels, &mut unifier)?
+                {
+                    return Ok(Some((closer, Some(Step { parent, place: 0, lemma }))));
+                }
+                unifier.undo(with_major);
+            }
+        }
+        Ok(None)
     }
 }
 

@@ -19,8 +19,8 @@ const SLICE: Duration = Duration::from_millis(20);
 /// The share of the first thread's time for a bound that one thread raises.
 const LONE_SHARE: f64 = 0.2;
 /// The shares of all threads' time for a meeting, where it may get near the best proof and where it will not.
-const NEAR_SHARE: f64 = 0.5;
-const FAR_SHARE: f64 = 0.03;
+const NEAR_SHARE: f64 = 0.6;
+const FAR_SHARE: f64 = 0.04;
 
 /// A proof of any goal of the problem counts, so a bound must hold for them all.
 pub enum Bound<'a> {
@@ -44,9 +44,10 @@ impl<'a> Bound<'a> {
 
     /// The part of the time that it deserves.
     pub fn share(&self, minimizer: &Minimizer) -> f64 {
+        if let Ok(share) = std::env::var("K_share") { return share.parse().unwrap(); }
         let best = minimizer.best();
         match self {
-            Self::Meeting(_) if best.proof.sizes().tree <= best.lower_bound * 3 / 2 + 10 => NEAR_SHARE,
+            Self::Meeting(_) if best.proof.sizes().tree <= best.lower_bound * 3 / 2 + 5 => NEAR_SHARE,
             Self::Meeting(_) => FAR_SHARE,
             _ => LONE_SHARE,
         }

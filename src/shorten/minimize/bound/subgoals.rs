@@ -19,25 +19,44 @@ pub struct Inverse<'a> {
 }
 
 impl Inverse<'_> {
-    /// Gives one premise for a subgoal to each lemma of a level, and visits the other unless it is false.
-    pub fn find_map<T>(
+    fn is_false(&self, atom: Loaded, unifier: &Unifier) -> Result<bool, Overflow> {
+        unifier.size_within(atom, MAX_SUBGOAL_CELLS).ok_or(Overflow)?;
+        Ok(self.valuation.is_some_and(|valuation| valuation.refutes(unifier, atom)))
+    }
+
+    /// A lemma of a level that unifies with an atom.
+    pub fn lemma_for(
+        &self,
+        atom: Loaded,
+        level: usize,
+        levels: &IndexedLevels,
+        unifier: &mut Unifier,
+    ) -> Result<Option<LemmaId>, Overflow> {
+        if !levels.is_small(level) && self.is_false(atom, unifier)? {
+            return Ok(None);
+        }
+        levels.find_map(level, atom, unifier, |lemma, _| Ok(Some(lemma)))
+    }
+
+    /// What is left of a subgoal when the premise in one place goes to each lemma of a level.
+    fn expand(
         &self,
         subgoal: &Term,
         (place, level): (usize, usize),
         levels: &IndexedLevels,
-        mut visit: impl FnMut(LemmaId, Loaded, &mut Unifier) -> Result<Option<T>, Overflow>,
-    ) -> Result<Option<T>, Overflow> {
-        let mut unifier = Unifier::default();
+    ) -> Result<Vec<(TermBuf, LemmaId)>, Overflow> {
+        let (mut unifier, mut found) = (Unifier::default(), Vec::new());
         let (conclusion, subgoal) = (unifier.load(&self.rule.cells), unifier.load(subgoal));
-        if !unifier.unify(conclusion, subgoal) {
-            return Ok(None);
-        }
         let [given, open] = [place, 1 - place].map(|place| conclusion.offset(self.rule.premises[place]));
-        levels.find_map(level, given, &mut unifier, |lemma, unifier| {
-            unifier.size_within(open, MAX_SUBGOAL_CELLS).ok_or(Overflow)?;
-            let is_false = self.valuation.is_some_and(|valuation| valuation.refutes(unifier, open));
-            if is_false { Ok(None) } else { visit(lemma, open, unifier) }
-        })
+        if unifier.unify(conclusion, subgoal) {
+            levels.find_map::<()>(level, given, &mut unifier, |lemma, unifier| {
+                if !self.is_false(open, unifier)? {
+                    found.push((unifier.resolve(open, MAX_SUBGOAL_CELLS).ok_or(Overflow)?, lemma));
+                }
+                Ok(None)
+            })?;
+        }
+        Ok(found)
     }
 }
 
@@ -84,15 +103,9 @@ impl Subgoals {
         let of_cost = |cost| self.of_cost(cost).flat_map(move |parent| [0, 1].map(|place| (parent, place, last - cost)));
         let tasks: Vec<_> = (0..=last).flat_map(of_cost).collect();
         let results = crew::map(&tasks, |&(parent, place, level)| {
-            let mut found = Vec::new();
-            inverse.find_map::<()>(&self.atoms[parent], (place, level), levels, |lemma, open, unifier| {
-                let atom = unifier.resolve(open, MAX_SUBGOAL_CELLS).ok_or(Overflow)?;
-                if !self.subsumes(&atom) {
-                    found.push((atom, Step { parent, place, lemma }));
-                }
-                Ok(None)
-            })?;
-            Ok(found)
+            let found = inverse.expand(&self.atoms[parent], (place, level), levels)?.into_iter();
+            let new = found.filter(|(atom, _)| !self.subsumes(atom));
+            Ok(new.map(|(atom, lemma)| (atom, Step { parent, place, lemma })).collect::<Vec<_>>())
         });
         let mut found: Vec<_> = results.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
         // In this order a formula comes before its proper instances.
