@@ -163,7 +163,7 @@ impl<'a> Minimizer<'a> {
     /// The most work for one attempt: a share of the time so far, and of the time left.
     fn effort(&self) -> Ticks {
         let left = self.deadline.saturating_duration_since(Instant::now()).as_secs_f64();
-        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / 2.0).min(left / 2.0).min(20.0))
+        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / knob(&mut Rng::with_seed(0), "grow", &[2.0])).min(left / 2.0).min(20.0))
             as Ticks
     }
 

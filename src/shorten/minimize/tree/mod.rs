@@ -54,7 +54,7 @@ impl Workshop {
         let mut current = self.start(minimizer, known, &mut store, effort, rng).unwrap_or_else(|| minimizer.proof());
         // A change of structure opens the way to more, so a store is used for as long as it helps.
         while !minimizer.is_over() {
-            let (effort, rules) = (effort.min(MAX_REPLACEMENT) * pick(rng, &[1, 2]) / 2, self.rules.as_ref());
+            let (effort, rules) = (effort.min(MAX_REPLACEMENT * knob(rng, "maxr", &[1])) * pick(rng, &[1, 2]) / 2, self.rules.as_ref());
             let start = std::time::Instant::now();
             let (smaller, origin) = match rules.filter(|_| knob(rng, "descent", &[0, 1]) == 1) {
                 Some(rules) => (replacement::by_rules(minimizer, &current, &mut store, rules, effort, rng), "rules"),
@@ -129,9 +129,19 @@ fn experiment(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) {
     let settings = ascent::Settings::random(knob(rng, "n", &[20000]), knob(rng, "last", &[500]), rng);
     let start = std::time::Instant::now();
     let store = ascend(minimizer, &rule, ascent::Guide::default(), settings);
-    let costs: Vec<_> = best.targets().iter().map(|t| store.cheapest_subsuming(t, &mut 0).map_or(-1, |l| store[l].tree_size as i64)).collect();
+    let (mut hit, mut any, mut all, mut misses) = (0, 0, 0, Vec::new());
+    let sizes = best.dag.tree_sizes();
+    for node in best.dag.ids().filter(|&n| sizes[n as usize] <= settings.last as u64 && best.theorem(n).len() <= 22) {
+        let cost = store.cheapest_subsuming(best.theorem(node), &mut 0).map(|l| store[l].tree_size as u64);
+        all += 1;
+        any += cost.is_some() as u32;
+        if cost.is_some_and(|c| c <= sizes[node as usize]) { hit += 1 } else { misses.push((sizes[node as usize], best.theorem(node).len() - 1)) }
+    }
+    misses.sort();
+    misses.truncate(3);
+    let cells: Vec<_> = (1..5).map(|i| { let at = store.ids().end * i / 5; (store[at].tree_size, (at..at + 100).map(|l| store.theorem(l).len()).sum::<usize>() / 100) }).collect();
     if !minimizer.is_over() {
-        eprintln!("EXP {settings:?} {} {:.3} {costs:?}", store.ids().len(), start.elapsed().as_secs_f64());
+        eprintln!("EXP {settings:?} n={} t={:.3} hit={hit} any={any} all={all} {misses:?} {cells:?}", store.ids().len(), start.elapsed().as_secs_f64());
     }
 }
 
@@ -142,7 +152,7 @@ fn largest_root(proof: &Proof) -> u64 {
 
 /// The lemmas that an effort buys.
 fn affordable(minimizer: &Minimizer, effort: Ticks) -> usize {
-    ((effort / TICKS_PER_LEMMA) as usize).min(minimizer.memory / BYTES_PER_LEMMA).max(100)
+    ((effort / knob(&mut Rng::new(), "tpl", &[TICKS_PER_LEMMA])) as usize).min(minimizer.memory / BYTES_PER_LEMMA).max(100)
 }
 
 fn ascend(minimizer: &Minimizer, rule: &PackedRule, guide: ascent::Guide, settings: ascent::Settings) -> Store {
@@ -171,7 +181,7 @@ fn ascend(minimizer: &Minimizer, rule: &PackedRule, guide: ascent::Guide, settin
 fn learn_rules(minimizer: &Minimizer, best: &Proof, effort: Ticks, rng: &mut Rng) -> Option<Rules> {
     let count = (affordable(minimizer, effort) / knob(rng, "rpart", &[2])).min(MAX_RULES);
     let last = (largest_root(best) / knob(rng, "rlast", &[2, 4])).clamp(8, 1_000);
-    let settings = ascent::Settings::random(count, last as u32, rng);
+    let settings = ascent::Settings { partners: knob(rng, "rpartners", &[30, 100]), ..ascent::Settings::random(count, last as u32, rng) };
     let guide = minimizer.library().guide(&minimizer.board, count / knob(rng, "rguide", &[10, 40]), None);
     Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over())
 }

@@ -11,6 +11,7 @@ use crate::term::{Flat, Term, TermBuf};
 use fastrand::Rng;
 
 const MAX_IPTS: usize = 400_000;
+const TICKS_PER_IPT: Ticks = 100;
 /// A larger IPT gives way to the MGT, which asks for more.
 const MAX_IPT_SIZE: u64 = 60;
 const MAX_PARTS: usize = 6;
@@ -28,9 +29,9 @@ struct Site {
 }
 
 /// The sites, and those of the roots. If the IPTs are out of reach there is one for each subproof.
-fn sites(proof: &Proof) -> (Vec<Site>, Vec<u32>) {
+fn sites(proof: &Proof, effort: Ticks) -> (Vec<Site>, Vec<u32>) {
     let general = |node| proof.theorem(node).frozen();
-    let Some(ipts) = Occurrences::of_goals(proof, MAX_IPTS) else {
+    let Some(ipts) = Occurrences::of_goals(proof, MAX_IPTS.min((effort / TICKS_PER_IPT) as usize)) else {
         let site = |node| Site { node, atom: general(node), premises: proof.relevant_premises(node).to_vec() };
         return (proof.dag.ids().map(site).collect(), proof.roots.clone());
     };
@@ -83,7 +84,7 @@ pub fn by_spines(
 ) -> Option<Proof> {
     let board = &minimizer.board;
     let Some(calculus) = &board.system.calculus else {
-        return pass_upward(minimizer, proof, |atom, bound, _| look_up(minimizer, store, atom, bound));
+        return pass_upward(minimizer, proof, effort, |atom, bound, _| look_up(minimizer, store, atom, bound));
     };
     let count = pick(rng, &[30, 100, 300, 1000]).min(effort as usize / 20_000);
     let sides = sides(store, proof, count);
@@ -95,7 +96,7 @@ pub fn by_spines(
     };
     let mut spine = Spine::new(board, calculus, store, sides, settings);
     prove_parts(minimizer, proof, &mut spine, effort / 3);
-    pass_upward(minimizer, proof, |atom, bound, share| {
+    pass_upward(minimizer, proof, effort, |atom, bound, share| {
         let known = look_up(minimizer, spine.store, atom, bound);
         // A site's small share buys it a turn now and then.
         let budget = (effort as f64 * share * rng.f64() * 2.0) as Ticks;
@@ -114,7 +115,7 @@ pub fn by_rules(
 ) -> Option<Proof> {
     let is_over = |work| work > 3 * effort || minimizer.is_over();
     let mut descent = Descent::new(&minimizer.board, rules, store, descent::Settings::random(rng), &is_over);
-    let proof = pass_upward(minimizer, proof, |atom, bound, share| {
+    let proof = pass_upward(minimizer, proof, effort, |atom, bound, share| {
         // A site's small share buys it a turn now and then.
         let width = width_for(atom, effort as f64 * share) + rng.f64();
         descent.prove(atom, bound, if is_over(descent.work) { 0 } else { width as usize });
@@ -125,7 +126,7 @@ pub fn by_rules(
 }
 
 fn width_for(atom: &Term, effort: f64) -> f64 {
-    effort / (TICKS_PER_CELL * atom.len() as f64)
+    effort / (knob(&mut Rng::with_seed(0), "tpc", &[TICKS_PER_CELL]) * atom.len() as f64)
 }
 
 /// A proof of the same goals with a tree size below `bound`, by descents from the goals alone.
@@ -161,9 +162,10 @@ fn look_up(minimizer: &Minimizer, store: &mut Store, atom: &Term, bound: u64) ->
 fn pass_upward(
     minimizer: &Minimizer,
     proof: &Proof,
+    effort: Ticks,
     mut improve: impl FnMut(&Term, u64, f64) -> Option<(u64, NodeId)>,
 ) -> Option<Proof> {
-    let (board, (sites, roots), tree_sizes) = (&minimizer.board, sites(proof), proof.dag.tree_sizes());
+    let (board, (sites, roots), tree_sizes) = (&minimizer.board, sites(proof, effort), proof.dag.tree_sizes());
     let order = post_order(&roots, |site| &sites[site as usize].premises);
     let mut uses = vec![0.0; sites.len()];
     roots.iter().for_each(|&root| uses[root as usize] += 1.0);

@@ -55,7 +55,10 @@ impl Coding<'_> {
     }
 
     /// A rule is of no use if a premise or the conclusion is a tautology, since a lemma would do as well.
-    fn judge(self, theorem: &Term, valuation: Option<&Valuation>) -> Use {
+    fn judge(self, theorem: &Term, valuation: Option<&Valuation>, free: u32) -> Use {
+        if theorem.variable_count() > theorem.at(1).variable_count() + 1 + free {
+            return Use::Nothing;
+        }
         let atoms = self.atoms(theorem);
         let is_tautology = |atom: &Term| valuation.is_some_and(|valuation| valuation.seems_to_hold(atom));
         if atoms.len() > 1 && atoms.iter().any(|atom| is_tautology(atom)) {
@@ -84,7 +87,8 @@ impl Rules {
         }
         leaves.push((Origin::Hole, coding.theorem(&x, &apply(coding.pair, [x, y]), &y)));
 
-        let judge = |theorem: &Term| coding.judge(theorem, board.valuation());
+        let free = crate::shorten::minimize::knob(&mut fastrand::Rng::new(), "free", &[0]);
+        let judge = |theorem: &Term| coding.judge(theorem, board.valuation(), free);
         let mut ascent = Ascent::new(&rule, &leaves, &judge, guide, settings);
         while !is_over() && ascent.advance() {}
         let origins = ascent.lemmas.iter().map(|lemma| lemma.origin).collect();
@@ -95,6 +99,7 @@ impl Rules {
                 rules.add(lemma, tree_size, coding.atoms(ascent.theorem(lemma)));
             }
         }
+        log::trace!("holes {:?}", [0, 1, 2].map(|h| ascent.lemmas.iter().filter(|l| l.holes == h).count()));
         Some(rules)
     }
 

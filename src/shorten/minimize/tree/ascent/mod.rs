@@ -306,7 +306,7 @@ impl<'a> Ascent<'a> {
         if weight > ceiling {
             return;
         }
-        let (slot, tag) = ((fingerprint >> u32::BITS) as usize & (self.seen.len() - 1), fingerprint as u32);
+        let (slot, tag) = ((fingerprint >> (u64::BITS - self.seen.len().ilog2())) as usize, fingerprint as u32);
         let (seen, tree_size) = (self.seen[slot], self.tree_size_of(premises));
         if (seen.tag != tag || seen.tree_size > tree_size) && self.bench.detacher.is_acyclic() {
             self.seen[slot] = Seen { tag, tree_size };
