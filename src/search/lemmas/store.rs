@@ -25,7 +25,7 @@ pub struct Lemma {
     node: Option<NodeId>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Store {
     cells: Vec<Cell>,
     lemmas: Vec<Lemma>,

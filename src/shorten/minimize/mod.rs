@@ -114,7 +114,7 @@ impl<'a> Minimizer<'a> {
     fn work(&self, thread: usize) {
         let mut rng = Rng::with_seed(thread as u64);
         let (mut bound, mut spent_on_bound) = ((thread == 0).then(|| Bound::new(self)), 0.0);
-        let (mut explorer, mut workshop) = (compacted::Explorer::default(), tree::Workshop::default());
+        let mut explorer = compacted::Explorer::default();
         while !self.is_over() {
             if let Some(search) = &mut bound
                 && spent_on_bound <= search.share(self) * self.start.elapsed().as_secs_f64()
@@ -125,7 +125,7 @@ impl<'a> Minimizer<'a> {
                 }
                 spent_on_bound += start.elapsed().as_secs_f64();
             } else if self.measure == Measure::Tree {
-                workshop.attempt(self, &mut rng);
+                tree::attempt(self, &mut rng);
             } else {
                 explorer.attempt(self, &mut rng);
             }
@@ -163,7 +163,7 @@ impl<'a> Minimizer<'a> {
     /// The most work for one attempt: a share of the time so far, and of the time left.
     fn effort(&self) -> Ticks {
         let left = self.deadline.saturating_duration_since(Instant::now()).as_secs_f64();
-        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / knob(&mut Rng::with_seed(0), "grow", &[2.0])).min(left / 2.0).min(20.0))
+        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / knob(&mut Rng::with_seed(0), "grow", &[3.0])).min(left / 2.0).min(20.0))
             as Ticks
     }
 

@@ -1,10 +1,12 @@
 //! The cheapest known proofs of small formulas, which all attempts share.
 
 use super::ascent::Guide;
-use crate::proof::{NodeId, Proof};
+use super::rules::Rules;
+use crate::proof::{Dag, NodeId, Proof};
 use crate::search::{Board, Store};
 use crate::term::TermBuf;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// At least so many of an attempt's smallest lemmas are looked at, or this part of them.
 const LEAST_HARVEST: usize = 1_500;
@@ -22,6 +24,9 @@ struct Entry {
 pub struct Library {
     entries: FxHashMap<TermBuf, Entry>,
     capacity: usize,
+    pub rules: Option<Arc<Rules>>,
+    /// That of the last ascent for rules, which may still be under way.
+    pub breadth_of_rules: usize,
 }
 
 pub struct Seed {
@@ -54,12 +59,23 @@ impl Library {
         self.entries.iter().map(|(theorem, entry)| (theorem.len(), entry.tree_size, entry.node)).collect()
     }
 
-    /// The proofs of so many of the smallest formulas, and a proof whose steps are credited with some uses.
-    pub fn guide(&self, board: &Board, count: usize, proof: Option<(&Proof, u32)>) -> Guide {
+    fn smallest(&self, board: &Board, count: usize) -> Dag {
         let mut ranks = self.ranks();
         ranks.sort_unstable();
         let roots: Vec<_> = ranks.iter().take(count).map(|&(.., node)| node).collect();
-        let (mut dag, _) = board.dag().extract(&roots);
+        board.dag().extract(&roots).0
+    }
+
+    /// The proofs of so many of the smallest formulas, and as many rules.
+    pub fn guide_for_rules(&self, board: &Board, count: usize) -> Guide {
+        let mut dag = self.smallest(board, count);
+        self.rules.iter().for_each(|rules| rules.export(count, &mut dag));
+        Guide::new(dag)
+    }
+
+    /// The proofs of so many of the smallest formulas, and a proof whose steps are credited with some uses.
+    pub fn guide(&self, board: &Board, count: usize, proof: Option<(&Proof, u32)>) -> Guide {
+        let mut dag = self.smallest(board, count);
         let Some((proof, uses)) = proof else { return Guide::new(dag) };
         let roots = dag.import(&proof.dag, &proof.roots);
         let mut guide = Guide::new(dag);

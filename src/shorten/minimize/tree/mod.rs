@@ -27,76 +27,66 @@ const MAX_REPLACEMENT: Ticks = 15_000_000;
 const TICKS_PER_LEMMA: Ticks = 800;
 const MAX_RULES: usize = 60_000;
 
-/// What a thread keeps from one attempt to the next.
-#[derive(Default)]
-pub struct Workshop {
-    rules: Option<Rules>,
+pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
+    let (board, best) = (&minimizer.board, minimizer.proof());
+    if std::env::var_os("EXP").is_some() {
+        return experiment(minimizer, &best, rng);
+    }
+    if std::env::var_os("EXP2").is_some() {
+        return experiment2(minimizer, &best, rng);
+    }
+    let effort = minimizer.effort() / knob(rng, "effort", &[1, 2, 4]);
+    // A proof of another shape is only found by one who does not know the best.
+    let known = Some(&best).filter(|_| knob(rng, "known", &[0, 1, 1]) == 1);
+    let start = std::time::Instant::now();
+    let mut store = lemmas(minimizer, known, effort, rng);
+    minimizer.library().harvest(board, &mut store);
+    log::trace!("{} lemmas in {:?} for {effort}", store.ids().len(), start.elapsed());
+    renew_rules(minimizer, effort, rng);
+    for _ in 0..knob(rng, "starts", &[1]) {
+        let start = fresh_start(minimizer, known.is_some(), &mut store, effort, rng);
+        improve(minimizer, start.unwrap_or_else(|| minimizer.proof()), &mut store, effort, rng);
+    }
+    minimizer.library().harvest(board, &mut store);
 }
 
-impl Workshop {
-    pub fn attempt(&mut self, minimizer: &Minimizer, rng: &mut Rng) {
-        let (board, best) = (&minimizer.board, minimizer.proof());
-        if std::env::var_os("EXP").is_some() {
-            return experiment(minimizer, &best, rng);
-        }
-        let effort = minimizer.effort() / knob(rng, "effort", &[1, 2, 4, 10]);
-        // A proof of another shape is only found by one who does not know the best.
-        let known = Some(&best).filter(|_| knob(rng, "known", &[0, 1, 1]) == 1);
+/// A change of structure opens the way to more, so a store is used for as long as it helps.
+fn improve(minimizer: &Minimizer, mut current: Proof, store: &mut Store, effort: Ticks, rng: &mut Rng) {
+    while !minimizer.is_over() {
+        let (effort, rules) = (effort.min(MAX_REPLACEMENT * knob(rng, "maxr", &[1])) / pick(rng, &[1, 2]), minimizer.library().rules.clone());
         let start = std::time::Instant::now();
-        let mut store = lemmas(minimizer, known, effort, rng);
-        minimizer.library().harvest(board, &mut store);
-        log::trace!("{} lemmas in {:?} for {effort}", store.ids().len(), start.elapsed());
-        if self.rules.is_none() || knob(rng, "renew", &[0, 1]) == 1 {
-            let start = std::time::Instant::now();
-            self.rules = learn_rules(minimizer, &best, effort, rng);
-            log::trace!("{:?} rules in {:?}", self.rules.as_ref().map(|r| (r.families.len(), r.families.iter().map(|f| f.rules.len()).sum::<usize>(), r.families.iter().flat_map(|f| &f.rules).filter(|r| r.premises.len() == 2).count())), start.elapsed());
-        }
-        let mut current = self.start(minimizer, known, &mut store, effort, rng).unwrap_or_else(|| minimizer.proof());
-        // A change of structure opens the way to more, so a store is used for as long as it helps.
-        while !minimizer.is_over() {
-            let (effort, rules) = (effort.min(MAX_REPLACEMENT * knob(rng, "maxr", &[1])) * pick(rng, &[1, 2]) / 2, self.rules.as_ref());
-            let start = std::time::Instant::now();
-            let (smaller, origin) = match rules.filter(|_| knob(rng, "descent", &[0, 1]) == 1) {
-                Some(rules) => (replacement::by_rules(minimizer, &current, &mut store, rules, effort, rng), "rules"),
-                None => (replacement::by_spines(minimizer, &current, &mut store, effort, rng), "spines"),
-            };
-            let Some(smaller) = smaller else { break };
-            log::trace!("{origin} {} -> {} in {:?} for {effort}", current.sizes().tree, smaller.sizes().tree, start.elapsed());
-            let is_smaller = smaller.sizes().tree < current.sizes().tree;
-            current = crate::shorten::quickly_tidied(&smaller);
-            minimizer.offer(&current, origin);
-            if !is_smaller && rng.bool() {
-                break;
-            }
-        }
-        minimizer.library().harvest(board, &mut store);
-    }
-
-    /// A proof to work on in place of the best. Even a larger one is worth it, for its other shape.
-    fn start(
-        &self,
-        minimizer: &Minimizer,
-        known: Option<&Proof>,
-        store: &mut Store,
-        effort: Ticks,
-        rng: &mut Rng,
-    ) -> Option<Proof> {
-        let best = minimizer.proof();
-        let bound = best.sizes().tree.saturating_mul(if known.is_some() { 2 } else { 3 }) / 2;
-        let start = std::time::Instant::now();
-        let by_rules = self.rules.as_ref().and_then(|rules| {
-            replacement::from_goals(minimizer, &best, store, rules, bound, effort.min(2 * MAX_REPLACEMENT), rng)
-        });
-        log::trace!("fresh {:?} in {:?} for {effort}, known {}", by_rules.as_ref().map(|p| p.sizes().tree), start.elapsed(), known.is_some());
-        let constructed = if by_rules.is_none() && (known.is_none() || bound > LARGE_TREE) {
-            fresh::constructed(minimizer, &best, store).filter(|new| new.sizes().tree < bound.saturating_mul(2))
-        } else {
-            None
+        let (smaller, origin) = match rules.filter(|_| knob(rng, "descent", &[0, 1, 1]) == 1) {
+            Some(rules) => (replacement::by_rules(minimizer, &current, store, &rules, effort, rng), "rules"),
+            None => (replacement::by_spines(minimizer, &current, store, effort, rng), "spines"),
         };
-        let start = by_rules.or(constructed)?;
-        minimizer.offer(&start, "a fresh start");
-        Some(start)
+        let Some(smaller) = smaller else { break };
+        log::trace!("{origin} {} -> {} in {:?} for {effort}", current.sizes().tree, smaller.sizes().tree, start.elapsed());
+        let is_smaller = smaller.sizes().tree < current.sizes().tree;
+        current = crate::shorten::quickly_tidied(&smaller);
+        minimizer.offer(&current, origin);
+        if !is_smaller && rng.bool() {
+            break;
+        }
     }
+}
+
+/// A proof to work on in place of the best. Even a larger one is worth it, for its other shape.
+fn fresh_start(minimizer: &Minimizer, knows_best: bool, store: &mut Store, effort: Ticks, rng: &mut Rng) -> Option<Proof> {
+    let (best, rules) = (minimizer.proof(), minimizer.library().rules.clone());
+    let bound = best.sizes().tree.saturating_mul(if knows_best { 2 } else { 3 }) / 2;
+    let start = std::time::Instant::now();
+    let by_rules = rules.and_then(|rules| {
+        replacement::from_goals(minimizer, &best, store, &rules, bound, effort.min(2 * MAX_REPLACEMENT), rng)
+    });
+    log::trace!("fresh {:?} in {:?} for {effort}, known {}", by_rules.as_ref().map(|p| p.sizes().tree), start.elapsed(), knows_best);
+    let constructed = if by_rules.is_none() && (!knows_best || bound > LARGE_TREE) {
+        fresh::constructed(minimizer, &best, store).filter(|new| new.sizes().tree < bound.saturating_mul(2))
+    } else {
+        None
+    };
+    let start = by_rules.or(constructed)?;
+    minimizer.offer(&start, "a fresh start");
+    Some(start)
 }
 
 /// A store of cheap lemmas, with those of the library and of a known proof among them.
@@ -145,6 +135,34 @@ fn experiment(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) {
     }
 }
 
+fn experiment2(minimizer: &Minimizer, best: &Proof, rng: &mut Rng) {
+    let rule = PackedRule::only_rule_of(&best.system).unwrap();
+    let settings = ascent::Settings::random(knob(rng, "n", &[20000]), knob(rng, "last", &[60]), rng);
+    static STORE: std::sync::OnceLock<Store> = std::sync::OnceLock::new();
+    let store = STORE.get_or_init(|| ascend(minimizer, &rule, ascent::Guide::default(), settings));
+    let rs = ascent::Settings { knee: knob(rng, "rknee", &[40]), partners: knob(rng, "rpartners", &[30]), ..ascent::Settings::random(knob(rng, "rn", &[10000]), knob(rng, "rl", &[40]), rng) };
+    let start = std::time::Instant::now();
+    let rules = Rules::learn(&minimizer.board, ascent::Guide::default(), rs, &|| false).unwrap();
+    let prep = start.elapsed().as_secs_f64();
+    let sizes = best.dag.tree_sizes();
+    let goals: Vec<_> = best.targets().iter().zip(&best.roots).filter(|(_, r)| sizes[**r as usize] >= 70).step_by(knob(rng, "every", &[6])).collect();
+    for _ in 0..1 {
+        let (ds, width) = (descent::Settings::random(rng), knob(rng, "width", &[2, 6]));
+        let (mut store, start, mut out) = (store.clone(), std::time::Instant::now(), Vec::new());
+        let mut work = 0;
+        for &(goal, &root) in &goals {
+            let over = |w| w > 30_000_000;
+            let mut d = descent::Descent::new(&minimizer.board, &rules, &mut store, ds, &over);
+            let r = sizes[root as usize];
+            let l = d.prove(goal, 3 * r, width);
+            work += d.work;
+            out.push(l.map_or(3.0, |l| (store[l].tree_size as f64 / r as f64).min(3.0)));
+        }
+        let geo = (out.iter().map(|x| x.ln()).sum::<f64>() / out.len() as f64).exp();
+        eprintln!("EXP {rs:?} rules: {} prep: {prep:.2} {ds:?} width: {width} t={:.2} work={work} geo={geo:.3} {out:.1?}", rules.families.iter().map(|f| f.rules.len()).sum::<usize>(), start.elapsed().as_secs_f64());
+    }
+}
+
 fn largest_root(proof: &Proof) -> u64 {
     let tree_sizes = proof.dag.tree_sizes();
     proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0)
@@ -178,10 +196,20 @@ fn ascend(minimizer: &Minimizer, rule: &PackedRule, guide: ascent::Guide, settin
     store
 }
 
-fn learn_rules(minimizer: &Minimizer, best: &Proof, effort: Ticks, rng: &mut Rng) -> Option<Rules> {
-    let count = (affordable(minimizer, effort) / knob(rng, "rpart", &[2])).min(MAX_RULES);
-    let last = (largest_root(best) / knob(rng, "rlast", &[2, 4])).clamp(8, 1_000);
-    let settings = ascent::Settings { partners: knob(rng, "rpartners", &[30, 100]), ..ascent::Settings::random(count, last as u32, rng) };
-    let guide = minimizer.library().guide(&minimizer.board, count / knob(rng, "rguide", &[10, 40]), None);
-    Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over())
+/// Learns the rules again, if the effort buys many more than there are.
+fn renew_rules(minimizer: &Minimizer, effort: Ticks, rng: &mut Rng) {
+    let count = (affordable(minimizer, effort) * 2 / knob(rng, "rpart", &[2])).clamp(knob(rng, "rmin", &[3000]), MAX_RULES);
+    let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[2])).clamp(8, knob(rng, "rmax", &[200]));
+    let mut library = minimizer.library();
+    if 2 * count < library.breadth_of_rules * knob(rng, "renew", &[3]) {
+        return;
+    }
+    library.breadth_of_rules = count;
+    let guide = library.guide_for_rules(&minimizer.board, count / knob(rng, "rguide", &[10]));
+    drop(library);
+    let start = std::time::Instant::now();
+    let settings = ascent::Settings { partners: knob(rng, "rpartners", &[30, 100]), knee: knob(rng, "rknee", &[40]), ..ascent::Settings::random(count, last as u32, rng) };
+    let rules = Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over());
+    log::trace!("{count} rules in {:?}", start.elapsed());
+    minimizer.library().rules = rules.map(std::sync::Arc::new);
 }

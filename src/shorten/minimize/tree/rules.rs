@@ -3,7 +3,7 @@
 //! The ascent's theorems are `(formula, (front, back))`, where `front` is the list of the holes' formulas and ends in
 //! the variable `back`. So one unification detaches the formulas and joins the lists.
 
-use super::ascent::{Ascent, Guide, Origin, Settings, Use};
+use super::ascent::{Ascent, Guide, HOLE, Origin, Settings, Use};
 use crate::problem::{Calculus, ClauseId};
 use crate::proof::{Dag, NodeId};
 use crate::search::{Board, LemmaId, PackedRule, Valuation};
@@ -55,10 +55,7 @@ impl Coding<'_> {
     }
 
     /// A rule is of no use if a premise or the conclusion is a tautology, since a lemma would do as well.
-    fn judge(self, theorem: &Term, valuation: Option<&Valuation>, free: u32) -> Use {
-        if theorem.variable_count() > theorem.at(1).variable_count() + 1 + free {
-            return Use::Nothing;
-        }
+    fn judge(self, theorem: &Term, valuation: Option<&Valuation>) -> Use {
         let atoms = self.atoms(theorem);
         let is_tautology = |atom: &Term| valuation.is_some_and(|valuation| valuation.seems_to_hold(atom));
         if atoms.len() > 1 && atoms.iter().any(|atom| is_tautology(atom)) {
@@ -87,8 +84,7 @@ impl Rules {
         }
         leaves.push((Origin::Hole, coding.theorem(&x, &apply(coding.pair, [x, y]), &y)));
 
-        let free = crate::shorten::minimize::knob(&mut fastrand::Rng::new(), "free", &[0]);
-        let judge = |theorem: &Term| coding.judge(theorem, board.valuation(), free);
+        let judge = |theorem: &Term| coding.judge(theorem, board.valuation());
         let mut ascent = Ascent::new(&rule, &leaves, &judge, guide, settings);
         while !is_over() && ascent.advance() {}
         let origins = ascent.lemmas.iter().map(|lemma| lemma.origin).collect();
@@ -117,6 +113,16 @@ impl Rules {
             self.index.insert(&conclusion, family);
         }
         self.families[family as usize].rules.push(Rule { lemma, tree_size, premises });
+    }
+
+    /// Adds so many of the smallest to a DAG, with their holes open.
+    pub fn export(&self, count: usize, dag: &mut Dag) {
+        let cells = |family: &Family, rule: &Rule| family.conclusion.len() + rule.premises.concat().len();
+        let mut all: Vec<_> =
+            self.families.iter().flat_map(|family| family.rules.iter().map(|rule| (cells(family, rule), rule))).collect();
+        all.sort_by_key(|&(cells, _)| cells);
+        let hole = dag.add(HOLE, &[]);
+        all.iter().take(count).for_each(|(_, rule)| _ = self.apply(rule, &[hole; 2], dag));
     }
 
     /// The proof that a rule makes of proofs of its premises.

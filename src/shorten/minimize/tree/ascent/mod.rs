@@ -14,7 +14,7 @@ pub use settings::Settings;
 use crate::problem::ClauseId;
 use crate::proof::NodeId;
 use crate::search::{Bench, Crowds, LemmaId, PackedRule, Premise};
-use crate::term::packed::{Detached, Forms, Trie};
+use crate::term::packed::{Conclusion, Detached, Forms, Trie};
 use crate::term::{Term, TermBuf};
 use beam::Beam;
 use ranking::Ranking;
@@ -22,6 +22,8 @@ use settings::Weight;
 use std::collections::BTreeMap;
 
 pub const MAX_HOLES: u8 = 2;
+/// What stands for a hole in a guide.
+pub const HOLE: ClauseId = ClauseId::MAX;
 /// The table of formulas seen has so many slots for each lemma.
 const SLOTS_PER_LEMMA: usize = 32;
 /// Roughly what a lemma takes with its share of the candidates and tables, and in a store.
@@ -136,7 +138,10 @@ impl<'a> Ascent<'a> {
         let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, weight, text: 0 }) else { return };
         match origin {
             Origin::Axiom(clause) => self.guide.leaf(clause).into_iter().for_each(|node| self.follow(node, leaf)),
-            _ => self.ranking.credit(leaf, self.settings.lemmas as u32),
+            _ => {
+                self.ranking.credit(leaf, self.settings.lemmas as u32);
+                self.guide.leaf(HOLE).into_iter().for_each(|node| self.follow(node, leaf));
+            }
         }
         self.expand(leaf);
     }
@@ -250,8 +255,7 @@ impl<'a> Ascent<'a> {
         };
         self.crowds.add(&self.theorem);
         self.bench.packed.set(self.bench.detacher.conclusion.codes());
-        let holes = premises.iter().map(|&premise| self.lemmas[premise as usize].holes).sum();
-        let tree_size = self.tree_size_of(premises);
+        let (holes, tree_size) = (self.parentage(premises).holes, self.tree_size_of(premises));
         self.add(Lemma { origin: Origin::Step(premises), tree_size, holes, is_idle, weight, text: 0 })
     }
 
@@ -301,6 +305,9 @@ impl<'a> Ascent<'a> {
         {
             return;
         }
+        if parentage.holes > 0 && has_loose_variable(&detacher.conclusion) {
+            return;
+        }
         let fingerprint = detacher.conclusion.fingerprint();
         let weight = parentage.weight(self.settings.weight(&detacher.conclusion, fingerprint), &self.settings);
         if weight > ceiling {
@@ -313,4 +320,14 @@ impl<'a> Ascent<'a> {
             self.waiting.entry(tree_size.max(self.level)).or_default().candidates.push(Candidate { weight, premises });
         }
     }
+}
+
+/// Whether the holes of a derived rule have a variable that its formula lacks, and so would have to be guessed.
+#[inline]
+fn has_loose_variable(theorem: &Conclusion) -> bool {
+    // The formula ends where the pairing symbol comes again, and the list has one variable for its end.
+    let Some((pair, rest)) = theorem.codes().split_first() else { return false };
+    let formula = rest.iter().take_while(|&code| code != pair);
+    let last = formula.map(|&code| u32::from(code)).filter(|&code| code < theorem.variables).max();
+    theorem.variables > last.map_or(0, |last| last + 1) + 1
 }

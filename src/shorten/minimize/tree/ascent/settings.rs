@@ -45,7 +45,7 @@ pub struct Settings {
 #[derive(Clone, Copy)]
 pub struct Parentage {
     inherited: Weight,
-    for_holes: Weight,
+    pub holes: u8,
 }
 
 impl Settings {
@@ -61,7 +61,7 @@ impl Settings {
             per_use_doubling: knob(rng, "used", &[24, 64]),
             per_variable: knob(rng, "var", &[-16, 0, 0, 16]),
             per_unary: knob(rng, "unary", &[0, 0, 0, 0, 16]),
-            per_hole: knob(rng, "hole", &[-16, -48, -80]),
+            per_hole: knob(rng, "hole", &[0]),
             per_doubling: knob(rng, "crowd", &[0, 0, 0, 8]),
             cheap: knob(rng, "cheap", &[0, 0, 0, 3]),
             step: knob(rng, "step", &[24, 48]),
@@ -88,7 +88,7 @@ impl Settings {
         let (cheaper, dearer) = if major.tree_size < minor.tree_size { (major, minor) } else { (minor, major) };
         Parentage {
             inherited: if cheaper.tree_size <= self.cheap { dearer.weight + self.step } else { Weight::MAX },
-            for_holes: self.per_hole * Weight::from(major.holes + minor.holes),
+            holes: major.holes + minor.holes,
         }
     }
 }
@@ -96,7 +96,7 @@ impl Settings {
 impl Parentage {
     #[inline]
     pub fn weight(self, own: Weight, settings: &Settings) -> Weight {
-        let own = own + self.for_holes;
+        let own = own + settings.per_hole * Weight::from(self.holes);
         if own <= self.inherited { own } else { self.inherited + ((own - self.inherited) >> settings.halvings) }
     }
 
@@ -105,6 +105,6 @@ impl Parentage {
     pub fn most_cells(self, ceiling: Weight, settings: &Settings) -> usize {
         let own =
             if ceiling <= self.inherited { ceiling } else { self.inherited + ((ceiling - self.inherited) << settings.halvings) };
-        (((own - self.for_holes).max(0) / CELL) as usize + 1).min(MAX_CELLS)
+        (((own - settings.per_hole * Weight::from(self.holes)).max(0) / CELL) as usize + 1).min(MAX_CELLS)
     }
 }
