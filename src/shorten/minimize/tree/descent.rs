@@ -3,7 +3,7 @@
 //! Subgoals are taken in the order of their cost so far, and only the cheapest few of each size, so no estimate of
 //! what is left is needed. Where a rule has two premises, the smaller is proved by a narrower search of its own.
 
-use super::rules::{Rule, Rules};
+use super::rules::{MAX_VARIABLES, Rule, Rules, Shape};
 use crate::search::{Board, LemmaId, Store, Ticks};
 use crate::shorten::minimize::knob;
 use crate::term::{Cell, Flat, Symbol, Term, TermBuf};
@@ -33,9 +33,9 @@ pub struct Settings {
 impl Settings {
     pub fn random(rng: &mut Rng) -> Self {
         Self {
-            sizes: [[2, 1, 0], [1, 1, 1], [1, 1, 0], [3, 1, 0], [1, 2, 0]][knob(rng, "sizes", &[0, 2, 3, 4])],
-            growth: knob(rng, "growth", &[2, 4, 8]),
-            lookups: knob(rng, "lookups", &[1, 2, 4]),
+            sizes: [[2, 1, 0], [1, 1, 1], [1, 1, 0], [3, 1, 0], [1, 2, 0]][knob(rng, "sizes", &[0, 0, 2, 3])],
+            growth: knob(rng, "growth", &[2, 4, 4, 8]),
+            lookups: knob(rng, "lookups", &[2, 4, 8]),
             narrowing: knob(rng, "narrowing", &[2, 4, 16]),
             side_cost: knob(rng, "side", &[2, 4, 8]),
         }
@@ -156,7 +156,7 @@ impl<'a> Descent<'a> {
             return known;
         }
         *trial = Trial { width, bound };
-        let goal_size = self.size(goal, |_| self.settings.sizes[0]);
+        let goal_size = self.size(goal);
         let sizes = goal_size + self.settings.growth * self.settings.sizes[0];
         let mut beam = Beam {
             width,
@@ -181,16 +181,8 @@ impl<'a> Descent<'a> {
         beam.best.map(|(subgoal, closer)| self.record(&beam, subgoal, closer)).or(known)
     }
 
-    fn size(&self, term: &Term, of_variable: impl Fn(u32) -> u32) -> u32 {
-        let mut size = 0;
-        for (at, cell) in term.iter().enumerate().skip(1) {
-            size += match cell.as_variable() {
-                Some(variable) => of_variable(variable),
-                None if cell.span() == 1 => self.settings.sizes[0],
-                None => self.settings.sizes[if term[at + 1].span() + 1 == cell.span() { 1 } else { 2 }],
-            };
-        }
-        size
+    fn size(&self, atom: &Term) -> u32 {
+        atom.subterms().skip(1).map(|part| self.settings.sizes[part.arguments().count().min(2)]).sum()
     }
 
     fn expand(&mut self, beam: &mut Beam<'a>, parent: usize) {
@@ -199,14 +191,15 @@ impl<'a> Descent<'a> {
         rules.index.each_generalization(&atom, &mut self.work, |family| families.push(&rules.families[family as usize]));
         self.board.valuation().into_iter().for_each(|valuation| valuation.sample(&atom, &mut truths));
         let sizes = self.sizes_of_subterms(&atom);
-        let mut instance = Instance { atom: &atom, truths: &truths, sizes: &sizes, places: Vec::new() };
+        let mut instance = Instance { atom: &atom, truths: &truths, sizes: &sizes, places: Vec::new(), parts: [0; _] };
+        instance.parts[MAX_VARIABLES..].copy_from_slice(&self.settings.sizes.map(|size| size as u16));
         for family in families {
             instance.fit(&family.conclusion);
             for rule in &family.rules {
                 if beam.subgoals[parent].spent + u64::from(rule.tree_size) >= beam.bound {
                     break;
                 }
-                self.work += 3;
+                self.work += 1;
                 self.try_rule(beam, parent, rule, &instance);
             }
         }
@@ -221,9 +214,8 @@ impl<'a> Descent<'a> {
     }
 
     fn try_rule(&mut self, beam: &mut Beam<'a>, parent: usize, rule: &'a Rule, instance: &Instance) {
-        let size = |premise: &Term| self.size(premise, |variable| instance.sizes[instance.places[variable as usize]]);
         let (spent, lookups) = (beam.subgoals[parent].spent + u64::from(rule.tree_size), self.settings.lookups);
-        let (first, second) = (size(&rule.premises[0]), rule.premises.get(1).map(|premise| size(premise)));
+        let (first, second) = (instance.size(rule.shapes[0]), (rule.premises.len() > 1).then(|| instance.size(rule.shapes[1])));
         let (class, cost, main) = match second {
             None => (2 * first as usize, spent, 0),
             Some(second) if (SMALLEST_SIDE..beam.goal_size).contains(&first.min(second)) => {
@@ -280,7 +272,7 @@ impl<'a> Descent<'a> {
         let width = beam.width.div_ceil(self.settings.narrowing);
         let Some(proof) = self.solve(&side.atom, (beam.bound - spent) * 2 / 3, width) else { return };
         let spent = spent + u64::from(self.store[proof].tree_size);
-        let class = 2 * self.size(atom, |_| self.settings.sizes[0]) as usize;
+        let class = 2 * self.size(atom) as usize;
         let side = Some(Side { place: side.place, atom: Vec::new(), proof: Some(proof) });
         let subgoal = Subgoal { atom: atom.clone(), spent, step: Some(Step { parent: *parent, rule, side }) };
         if spent < beam.bound {
@@ -313,6 +305,8 @@ struct Instance<'t> {
     sizes: &'t [u32],
     /// Where the value of each variable is.
     places: Vec<usize>,
+    /// The size of each variable's value, and then of a symbol of each arity.
+    parts: [u16; MAX_VARIABLES + 3],
 }
 
 impl Instance<'_> {
@@ -321,10 +315,16 @@ impl Instance<'_> {
         let mut at = 0;
         for cell in conclusion {
             if cell.as_variable() == Some(self.places.len() as u32) {
+                self.parts[self.places.len()] = self.sizes[at].try_into().unwrap_or(u16::MAX);
                 self.places.push(at);
             }
             at += if cell.is_variable() { self.atom[at].span() } else { 1 };
         }
+    }
+
+    #[inline]
+    fn size(&self, premise: Shape) -> u32 {
+        premise.counts.iter().zip(self.parts).map(|(&count, size)| u32::from(count) * u32::from(size)).sum()
     }
 
     fn of(&self, premise: &Term) -> TermBuf {

@@ -24,7 +24,7 @@ const MAX_TREE_SIZE: u64 = 1 << 20;
 /// A larger proof may stem from dear laws, so it is constructed again from the cheapest.
 const LARGE_TREE: u64 = 250;
 const MAX_REPLACEMENT: Ticks = 15_000_000;
-const TICKS_PER_LEMMA: Ticks = 800;
+const TICKS_PER_LEMMA: Ticks = 1_200;
 const MAX_RULES: usize = 60_000;
 
 pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
@@ -37,13 +37,13 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
     }
     let effort = minimizer.effort() / knob(rng, "effort", &[1, 2, 4]);
     // A proof of another shape is only found by one who does not know the best.
-    let known = Some(&best).filter(|_| knob(rng, "known", &[0, 1, 1]) == 1);
+    let known = Some(&best).filter(|_| knob(rng, "known", &[0, 1]) == 1);
     let start = std::time::Instant::now();
     let mut store = lemmas(minimizer, known, effort, rng);
     minimizer.library().harvest(board, &mut store);
     log::trace!("{} lemmas in {:?} for {effort}", store.ids().len(), start.elapsed());
     renew_rules(minimizer, effort, rng);
-    for _ in 0..knob(rng, "starts", &[1]) {
+    for _ in 0..knob(rng, "starts", &[3]) {
         let start = fresh_start(minimizer, known.is_some(), &mut store, effort, rng);
         improve(minimizer, start.unwrap_or_else(|| minimizer.proof()), &mut store, effort, rng);
     }
@@ -199,16 +199,16 @@ fn ascend(minimizer: &Minimizer, rule: &PackedRule, guide: ascent::Guide, settin
 /// Learns the rules again, if the effort buys many more than there are.
 fn renew_rules(minimizer: &Minimizer, effort: Ticks, rng: &mut Rng) {
     let count = (affordable(minimizer, effort) * 2 / knob(rng, "rpart", &[2])).clamp(knob(rng, "rmin", &[3000]), MAX_RULES);
-    let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[2])).clamp(8, knob(rng, "rmax", &[200]));
+    let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[3])).clamp(8, knob(rng, "rmax", &[80]));
     let mut library = minimizer.library();
-    if 2 * count < library.breadth_of_rules * knob(rng, "renew", &[3]) {
+    if 2 * count < library.breadth_of_rules * knob(rng, "renew", &[4]) {
         return;
     }
     library.breadth_of_rules = count;
     let guide = library.guide_for_rules(&minimizer.board, count / knob(rng, "rguide", &[10]));
     drop(library);
     let start = std::time::Instant::now();
-    let settings = ascent::Settings { partners: knob(rng, "rpartners", &[30, 100]), knee: knob(rng, "rknee", &[40]), ..ascent::Settings::random(count, last as u32, rng) };
+    let settings = ascent::Settings::for_rules(count, last as u32, rng);
     let rules = Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over());
     log::trace!("{count} rules in {:?}", start.elapsed());
     minimizer.library().rules = rules.map(std::sync::Arc::new);

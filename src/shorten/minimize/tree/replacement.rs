@@ -18,7 +18,7 @@ const MAX_PARTS: usize = 6;
 /// Of the effort, what the roots get on top of their turn as sites.
 const ROOT_SHARE: f64 = 0.3;
 /// What a descent of width 1 takes for each cell of its goal.
-const TICKS_PER_CELL: f64 = 10_000.0;
+const TICKS_PER_CELL: f64 = 4_000.0;
 
 /// A place in a proof, and what must be proved there.
 struct Site {

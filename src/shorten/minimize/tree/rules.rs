@@ -10,11 +10,34 @@ use crate::search::{Board, LemmaId, PackedRule, Valuation};
 use crate::term::packed::Alphabet;
 use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf, apply};
 
+/// A rule with more is too special to be worth trying.
+pub const MAX_VARIABLES: usize = 5;
+
 pub struct Rule {
     lemma: LemmaId,
     pub tree_size: u32,
     /// Atoms, whose variables all occur in the conclusion.
     pub premises: Vec<TermBuf>,
+    /// For each premise, if there is one.
+    pub shapes: [Shape; 2],
+}
+
+/// What the size of a premise's instance follows from.
+#[derive(Clone, Copy, Default)]
+pub struct Shape {
+    /// How often each variable occurs, and then a symbol of each arity.
+    pub counts: [u8; MAX_VARIABLES + 3],
+}
+
+impl Shape {
+    fn of(atom: &Term) -> Self {
+        let mut counts = [0_u8; _];
+        for part in atom.subterms().skip(1) {
+            let kind = part[0].as_variable().map_or(MAX_VARIABLES + part.arguments().count(), |it| it as usize);
+            counts[kind] = counts[kind].saturating_add(1);
+        }
+        Self { counts }
+    }
 }
 
 /// The rules with one conclusion, the cheapest first.
@@ -63,7 +86,11 @@ impl Coding<'_> {
         }
         let Some((antecedent, consequent)) = self.calculus.split(theorem.at(1)) else { return Use::Any };
         let is_vacuous = antecedent[0].is_variable() && theorem.iter().filter(|&cell| *cell == antecedent[0]).count() == 1;
-        if is_vacuous || is_tautology(&self.calculus.assertion(consequent)) { Use::MinorOnly } else { Use::Any }
+        if is_vacuous || is_tautology(&self.calculus.assertion(consequent)) {
+            return Use::MinorOnly;
+        }
+        let is_loose = |variable| consequent.variables().all(|other| other != variable);
+        if antecedent.variables().any(is_loose) { Use::Any } else { Use::Rule }
     }
 }
 
@@ -99,12 +126,13 @@ impl Rules {
         Some(rules)
     }
 
-    /// Leaves out a rule whose premises would have to be guessed.
     fn add(&mut self, lemma: LemmaId, tree_size: u32, mut premises: Vec<TermBuf>) {
         let conclusion = premises.remove(0);
-        if premises.iter().any(|premise| premise.variable_count() > conclusion.variable_count()) {
+        let variables = conclusion.variable_count();
+        if variables as usize > MAX_VARIABLES || premises.iter().any(|premise| premise.variable_count() > variables) {
             return;
         }
+        let shapes = [0, 1].map(|place| premises.get(place).map_or_else(Shape::default, |premise| Shape::of(premise)));
         let next = self.families.len() as u32;
         let family = self.index.insert(&conclusion, next).unwrap_or(next);
         if family == next {
@@ -112,7 +140,7 @@ impl Rules {
         } else {
             self.index.insert(&conclusion, family);
         }
-        self.families[family as usize].rules.push(Rule { lemma, tree_size, premises });
+        self.families[family as usize].rules.push(Rule { lemma, tree_size, premises, shapes });
     }
 
     /// Adds so many of the smallest to a DAG, with their holes open.

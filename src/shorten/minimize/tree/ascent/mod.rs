@@ -43,9 +43,16 @@ pub struct Lemma {
     pub holes: u8,
     /// Whether no minor makes more of it than the first axiom does.
     is_idle: bool,
+    takes_rules: bool,
     weight: Weight,
     /// The number of its theorem in the trie.
     text: u32,
+}
+
+impl Lemma {
+    fn takes(&self, minor: &Self) -> bool {
+        !self.is_idle && (self.takes_rules || minor.holes == 0 || minor.origin == Origin::Hole)
+    }
 }
 
 /// What a new theorem is good for.
@@ -53,6 +60,8 @@ pub struct Lemma {
 pub enum Use {
     Nothing,
     MinorOnly,
+    /// With a hole for its minor it is a rule. With a rule there it would do what two steps of a descent do.
+    Rule,
     Any,
 }
 
@@ -135,7 +144,7 @@ impl<'a> Ascent<'a> {
         }
         let (holes, is_idle) = (u8::from(origin == Origin::Hole), (self.judge)(theorem) == Use::MinorOnly);
         let weight = Settings::weight_of_cells(theorem.len());
-        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, weight, text: 0 }) else { return };
+        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, takes_rules: (self.judge)(theorem) != Use::Rule || self.settings.fused > 0, weight, text: 0 }) else { return };
         match origin {
             Origin::Axiom(clause) => self.guide.leaf(clause).into_iter().for_each(|node| self.follow(node, leaf)),
             _ => {
@@ -249,14 +258,15 @@ impl<'a> Ascent<'a> {
     }
 
     fn add_result(&mut self, premises: [LemmaId; 2], weight: Weight) -> Option<LemmaId> {
-        let is_idle = match (self.judge)(&self.theorem) {
-            Use::Nothing => return None,
-            other => other == Use::MinorOnly,
-        };
+        let usage = (self.judge)(&self.theorem);
+        if usage == Use::Nothing {
+            return None;
+        }
         self.crowds.add(&self.theorem);
         self.bench.packed.set(self.bench.detacher.conclusion.codes());
         let (holes, tree_size) = (self.parentage(premises).holes, self.tree_size_of(premises));
-        self.add(Lemma { origin: Origin::Step(premises), tree_size, holes, is_idle, weight, text: 0 })
+        let (is_idle, takes_rules) = (usage == Use::MinorOnly, usage != Use::Rule || tree_size < self.settings.fused);
+        self.add(Lemma { origin: Origin::Step(premises), tree_size, holes, is_idle, takes_rules, weight, text: 0 })
     }
 
     /// Takes the theorem from the bench.
@@ -286,10 +296,10 @@ impl<'a> Ascent<'a> {
             if lemma.tree_size + partner.tree_size >= self.settings.last || lemma.holes + partner.holes > MAX_HOLES {
                 continue;
             }
-            if !lemma.is_idle {
+            if lemma.takes(&partner) {
                 self.attempt([id, other], ceiling);
             }
-            if !partner.is_idle {
+            if partner.takes(&lemma) {
                 self.attempt([other, id], ceiling);
             }
         }

@@ -37,6 +37,8 @@ pub struct Settings {
     pub cheap: u32,
     pub step: Weight,
     pub halvings: u32,
+    /// A major of less than this tree size takes any rule for its minor.
+    pub fused: u32,
     /// Decides among formulas of one weight.
     pub salt: u64,
 }
@@ -55,18 +57,35 @@ impl Settings {
             lemmas,
             last,
             knee: knob(rng, "knee", &[10, 15, 40]),
-            partners: knob(rng, "partners", &[30, 100, 100, 300]),
+            partners: knob(rng, "partners", &[30, 60, 120]),
             subproofs: knob(rng, "subproofs", &[16, 50]),
             per_size_doubling: knob(rng, "sized", &[16, 96, 96, 160]),
             per_use_doubling: knob(rng, "used", &[24, 64]),
             per_variable: knob(rng, "var", &[-16, 0, 0, 16]),
             per_unary: knob(rng, "unary", &[0, 0, 0, 0, 16]),
-            per_hole: knob(rng, "hole", &[0]),
+            per_hole: knob(rng, "hole", &[0, -16]),
             per_doubling: knob(rng, "crowd", &[0, 0, 0, 8]),
             cheap: knob(rng, "cheap", &[0, 0, 0, 3]),
             step: knob(rng, "step", &[24, 48]),
             halvings: knob(rng, "halvings", &[0, 1, 1, 2]),
+            fused: knob(rng, "fused", &[3]),
             salt: pick(rng, &[1, 3, 5, 7]) + 8 * rng.u64(..1 << 60),
+        }
+    }
+
+    /// Rules are of use for their variety, so crowds count and tree size does not.
+    pub fn for_rules(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
+        Self {
+            knee: knob(rng, "rknee", &[15, 40]),
+            partners: knob(rng, "rpartners", &[40]),
+            subproofs: 16,
+            per_size_doubling: knob(rng, "rsized", &[0, 16]),
+            per_use_doubling: 64,
+            per_variable: knob(rng, "rvar", &[0, 0, 16]),
+            per_unary: knob(rng, "runary", &[0, 16]),
+            per_doubling: knob(rng, "rcrowd", &[8]),
+            halvings: knob(rng, "rhalvings", &[1, 2]),
+            ..Self::random(lemmas, last, rng)
         }
     }
 
