@@ -1,8 +1,8 @@
 //! The cheapest known proofs of small formulas, which all attempts share.
 
-use super::ascent::Guide;
+use super::ascent::{Guide, HOLE};
 use super::rules::Rules;
-use crate::proof::{Dag, NodeId, Proof};
+use crate::proof::{NodeId, Proof};
 use crate::search::{Board, Store};
 use crate::term::TermBuf;
 use rustc_hash::FxHashMap;
@@ -59,23 +59,35 @@ impl Library {
         self.entries.iter().map(|(theorem, entry)| (theorem.len(), entry.tree_size, entry.node)).collect()
     }
 
-    fn smallest(&self, board: &Board, count: usize) -> Dag {
+    fn smallest(&self, count: usize) -> Vec<NodeId> {
         let mut ranks = self.ranks();
         ranks.sort_unstable();
-        let roots: Vec<_> = ranks.iter().take(count).map(|&(.., node)| node).collect();
-        board.dag().extract(&roots).0
+        ranks.iter().take(count).map(|&(.., node)| node).collect()
     }
 
-    /// The proofs of so many of the smallest formulas, and as many rules.
-    pub fn guide_for_rules(&self, board: &Board, count: usize) -> Guide {
-        let mut dag = self.smallest(board, count);
+    /// So many of the smallest formulas and rules, and the laws of a store. Each formula comes as a rule too.
+    pub fn guide_for_rules(&self, board: &Board, count: usize, store: &mut Store) -> Guide {
+        let laws = board.targets[board.system.targets.len()..].iter();
+        let laws: Vec<_> = laws.filter_map(|law| store.cheapest_subsuming(law, &mut 0)).collect();
+        let mut roots = self.smallest(count);
+        roots.extend(laws.iter().map(|&law| store.export(law, &mut board.dag())));
+        let (mut dag, roots) = board.dag().extract(&roots);
+        let hole = dag.add(HOLE, &[]);
+        if let Some(calculus) = &board.system.calculus {
+            for &root in &roots {
+                let rule = dag.add(calculus.detachment, &[root, hole]);
+                dag.add(calculus.detachment, &[rule, hole]);
+            }
+        }
         self.rules.iter().for_each(|rules| rules.export(count, &mut dag));
-        Guide::new(dag)
+        let mut guide = Guide::new(dag);
+        guide.favour(&roots[roots.len() - laws.len()..], super::knob(&mut fastrand::Rng::new(), "lfav", &[10]));
+        guide
     }
 
     /// The proofs of so many of the smallest formulas, and a proof whose steps are credited with some uses.
     pub fn guide(&self, board: &Board, count: usize, proof: Option<(&Proof, u32)>) -> Guide {
-        let mut dag = self.smallest(board, count);
+        let (mut dag, _) = board.dag().extract(&self.smallest(count));
         let Some((proof, uses)) = proof else { return Guide::new(dag) };
         let roots = dag.import(&proof.dag, &proof.roots);
         let mut guide = Guide::new(dag);

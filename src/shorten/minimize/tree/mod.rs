@@ -42,7 +42,7 @@ pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
     let mut store = lemmas(minimizer, known, effort, rng);
     minimizer.library().harvest(board, &mut store);
     log::trace!("{} lemmas in {:?} for {effort}", store.ids().len(), start.elapsed());
-    renew_rules(minimizer, effort, rng);
+    renew_rules(minimizer, &mut store, effort, rng);
     for _ in 0..knob(rng, "starts", &[3]) {
         let start = fresh_start(minimizer, known.is_some(), &mut store, effort, rng);
         improve(minimizer, start.unwrap_or_else(|| minimizer.proof()), &mut store, effort, rng);
@@ -98,7 +98,7 @@ fn lemmas(minimizer: &Minimizer, known: Option<&Proof>, effort: Ticks, rng: &mut
     let mut store = match PackedRule::only_rule_of(&best.system) {
         _ if is_by_psp => fresh::from_axioms(minimizer, &best, rng),
         Some(rule) => {
-            let last = largest_root(&best).min(knob(rng, "last", &[MAX_TREE_SIZE, MAX_TREE_SIZE, 400, 150, 60]));
+            let last = (largest_root(&best) / knob(rng, "last", &[1, 1, 2, 4])).clamp(1, knob(rng, "maxlast", &[MAX_TREE_SIZE, 2000, 500]));
             let settings = ascent::Settings::random(affordable(minimizer, effort), last as u32, rng);
             let (count, favour) = (settings.lemmas / knob(rng, "guide", &[8, 20, 100]), knob(rng, "favour", &[3, 30, 300]));
             let guide = minimizer.library().guide(&minimizer.board, count, known.map(|proof| (proof, favour)));
@@ -197,15 +197,15 @@ fn ascend(minimizer: &Minimizer, rule: &PackedRule, guide: ascent::Guide, settin
 }
 
 /// Learns the rules again, if the effort buys many more than there are.
-fn renew_rules(minimizer: &Minimizer, effort: Ticks, rng: &mut Rng) {
+fn renew_rules(minimizer: &Minimizer, store: &mut Store, effort: Ticks, rng: &mut Rng) {
     let count = (affordable(minimizer, effort) * 2 / knob(rng, "rpart", &[2])).clamp(knob(rng, "rmin", &[3000]), MAX_RULES);
     let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[3])).clamp(8, knob(rng, "rmax", &[80]));
     let mut library = minimizer.library();
-    if 2 * count < library.breadth_of_rules * knob(rng, "renew", &[4]) {
+    if 2 * count < library.breadth_of_rules * knob(rng, "renew", &[4]) && (count < library.breadth_of_rules / 2 || knob(rng, "again", &[0]) == 0) {
         return;
     }
     library.breadth_of_rules = count;
-    let guide = library.guide_for_rules(&minimizer.board, count / knob(rng, "rguide", &[10]));
+    let guide = library.guide_for_rules(&minimizer.board, count / knob(rng, "rguide", &[10]), store);
     drop(library);
     let start = std::time::Instant::now();
     let settings = ascent::Settings::for_rules(count, last as u32, rng);

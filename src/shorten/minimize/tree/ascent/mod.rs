@@ -22,6 +22,8 @@ use settings::Weight;
 use std::collections::BTreeMap;
 
 pub const MAX_HOLES: u8 = 2;
+/// A guide is followed past the last tree size, but not so far that a sum could overflow.
+const MAX_GUIDED_TREE_SIZE: u32 = 1 << 30;
 /// What stands for a hole in a guide.
 pub const HOLE: ClauseId = ClauseId::MAX;
 /// The table of formulas seen has so many slots for each lemma.
@@ -222,7 +224,7 @@ impl<'a> Ascent<'a> {
         self.ranking.credit(lemma, self.guide.uses(node));
         for (parent, premises) in self.guide.resolve(node, lemma) {
             let tree_size = self.tree_size_of(premises);
-            if tree_size <= self.settings.last {
+            if tree_size <= MAX_GUIDED_TREE_SIZE {
                 self.waiting.entry(tree_size.max(self.level)).or_default().guided.push(parent);
             }
         }
