@@ -25,7 +25,7 @@ pub struct Lemma {
     node: Option<NodeId>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Store {
     cells: Vec<Cell>,
     lemmas: Vec<Lemma>,

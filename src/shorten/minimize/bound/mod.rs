@@ -44,7 +44,6 @@ impl<'a> Bound<'a> {
 
     /// The part of the time that it deserves.
     pub fn share(&self, minimizer: &Minimizer) -> f64 {
-        if let Ok(share) = std::env::var("K_share") { return share.parse().unwrap(); }
         let best = minimizer.best();
         match self {
             Self::Meeting(_) if best.proof.sizes().tree <= best.lower_bound * 3 / 2 + 5 => NEAR_SHARE,

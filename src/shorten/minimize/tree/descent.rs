@@ -114,7 +114,7 @@ pub struct Descent<'a> {
     rules: &'a Rules,
     /// It takes every subgoal that is proved.
     pub store: &'a mut Store,
-    pub settings: Settings,
+    settings: Settings,
     /// The constants of the axioms. Any other is an atom of a goal.
     constants: Vec<Symbol>,
     trials: FxHashMap<u64, Trial>,

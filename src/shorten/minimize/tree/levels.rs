@@ -1,6 +1,7 @@
 //! Tree-size levels that keep only light formulas, for the systems that an ascent cannot take.
 
 use super::library::Seed;
+use super::stock::largest_root;
 use crate::proof::Proof;
 use crate::search::{Forward, Levels, Order, Store, Strategy, Ticks};
 use crate::shorten::minimize::{Minimizer, fresh, pick, random_strategy};
@@ -12,9 +13,7 @@ const TICKS_PER_LEMMA: Ticks = 300;
 
 /// Takes the seeds that the levels reach.
 pub fn lemmas(minimizer: &Minimizer, proof: &Proof, seeds: &mut Vec<Seed>, effort: Ticks, rng: &mut Rng) -> Store {
-    let tree_sizes = proof.dag.tree_sizes();
-    let largest = proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0);
-    let last_level = largest.min(pick(rng, &[MAX_LEVEL, 1000, 400, 200, 100, 50, 25])).max(1);
+    let last_level = largest_root(proof).min(pick(rng, &[MAX_LEVEL, 1000, 400, 200, 100, 50, 25])).max(1);
     let partners = pick(rng, &[1, 1, 2, 4]);
     let with_proof = rng.u32(..4) > 0;
 

@@ -11,6 +11,7 @@ use std::sync::Arc;
 /// At least so many of an attempt's smallest lemmas are looked at, or this part of them.
 const LEAST_HARVEST: usize = 1_500;
 const HARVESTED_PART: usize = 16;
+const USES_OF_A_LAW: u32 = 10;
 const MAX_SEED_CELLS: usize = 400;
 
 #[derive(Clone, Copy)]
@@ -81,7 +82,7 @@ impl Library {
         }
         self.rules.iter().for_each(|rules| rules.export(count, &mut dag));
         let mut guide = Guide::new(dag);
-        guide.favour(&roots[roots.len() - laws.len()..], super::knob(&mut fastrand::Rng::new(), "lfav", &[10]));
+        guide.favour(&roots[roots.len() - laws.len()..], USES_OF_A_LAW);
         guide
     }
 

@@ -115,14 +115,12 @@ pub fn by_rules(
 ) -> Option<Proof> {
     let is_over = |work| work > 3 * effort || minimizer.is_over();
     let mut descent = Descent::new(&minimizer.board, rules, store, descent::Settings::random(rng), &is_over);
-    let proof = pass_upward(minimizer, proof, effort, |atom, bound, share| {
+    pass_upward(minimizer, proof, effort, |atom, bound, share| {
         // A site's small share buys it a turn now and then.
         let width = width_for(atom, effort as f64 * share) + rng.f64();
         descent.prove(atom, bound, if is_over(descent.work) { 0 } else { width as usize });
         look_up(minimizer, descent.store, atom, bound)
-    });
-    log::trace!("work {}", descent.work);
-    proof
+    })
 }
 
 fn width_for(atom: &Term, effort: f64) -> f64 {
@@ -144,7 +142,6 @@ pub fn from_goals(
     let (mut roots, each) = (Vec::new(), effort as f64 / proof.roots.len() as f64 / knob(rng, "wpart", &[3.0]));
     for goal in proof.targets() {
         descent.prove(goal, bound, width_for(goal, each).ceil() as usize);
-        log::trace!("width {} work {} {:?}", width_for(goal, each).ceil(), descent.work, descent.settings);
         roots.push(look_up(minimizer, descent.store, goal, bound)?.1);
     }
     let (dag, roots) = minimizer.board.dag().extract(&roots);

@@ -3,7 +3,7 @@
 //! The ascent's theorems are `(formula, (front, back))`, where `front` is the list of the holes' formulas and ends in
 //! the variable `back`. So one unification detaches the formulas and joins the lists.
 
-use super::ascent::{Ascent, Guide, HOLE, Origin, Settings, Use};
+use super::ascent::{Ascent, Guide, HOLE, Judge, Origin, Settings, Use};
 use crate::problem::{Calculus, ClauseId};
 use crate::proof::{Dag, NodeId};
 use crate::search::{Board, LemmaId, PackedRule, Valuation};
@@ -58,6 +58,7 @@ pub struct Rules {
 #[derive(Clone, Copy)]
 struct Coding<'a> {
     calculus: &'a Calculus,
+    valuation: Option<&'a Valuation>,
     pair: Symbol,
 }
 
@@ -76,11 +77,13 @@ impl Coding<'_> {
         }
         atoms
     }
+}
 
+impl Judge for Coding<'_> {
     /// A rule is of no use if a premise or the conclusion is a tautology, since a lemma would do as well.
-    fn judge(self, theorem: &Term, valuation: Option<&Valuation>) -> Use {
+    fn use_of(&self, theorem: &Term) -> Use {
         let atoms = self.atoms(theorem);
-        let is_tautology = |atom: &Term| valuation.is_some_and(|valuation| valuation.seems_to_hold(atom));
+        let is_tautology = |atom: &Term| self.valuation.is_some_and(|valuation| valuation.seems_to_hold(atom));
         if atoms.len() > 1 && atoms.iter().any(|atom| is_tautology(atom)) {
             return Use::Nothing;
         }
@@ -99,7 +102,7 @@ impl Rules {
     pub fn learn(board: &Board, guide: Guide, settings: Settings, is_over: &dyn Fn() -> bool) -> Option<Self> {
         let (system, calculus) = (&board.system, board.system.calculus.as_ref()?);
         let mut alphabet = Alphabet::of(system.own_clauses().flat_map(|(_, clause)| clause.cells.terms()))?;
-        let coding = Coding { calculus, pair: alphabet.add_pair()? };
+        let coding = Coding { calculus, valuation: board.valuation(), pair: alphabet.add_pair()? };
         let [x, y, a, b, c] = [0, 1, 2, 3, 4].map(|number| [Cell::variable(number)]);
         let major = coding.theorem(&calculus.implication(&x, &y), &a, &b);
         let atoms = [&major[..], &coding.theorem(&x, &b, &c), &coding.theorem(&y, &a, &c)];
@@ -111,8 +114,7 @@ impl Rules {
         }
         leaves.push((Origin::Hole, coding.theorem(&x, &apply(coding.pair, [x, y]), &y)));
 
-        let judge = |theorem: &Term| coding.judge(theorem, board.valuation());
-        let mut ascent = Ascent::new(&rule, &leaves, &judge, guide, settings);
+        let mut ascent = Ascent::new(&rule, &leaves, &coding, guide, settings);
         while !is_over() && ascent.advance() {}
         let origins = ascent.lemmas.iter().map(|lemma| lemma.origin).collect();
         let mut rules = Self { detachment: calculus.detachment, origins, families: Vec::new(), index: Index::default() };
@@ -122,7 +124,6 @@ impl Rules {
                 rules.add(lemma, tree_size, coding.atoms(ascent.theorem(lemma)));
             }
         }
-        log::trace!("holes {:?}", [0, 1, 2].map(|h| ascent.lemmas.iter().filter(|l| l.holes == h).count()));
         Some(rules)
     }
 

@@ -63,7 +63,7 @@ mod tests {
 
     #[test]
     fn the_threshold_settles_where_the_yield_is_what_is_due() {
-        let mut beam = Beam::new(&Settings { knee: 100, ..Settings::random(10_000, 100, &mut fastrand::Rng::with_seed(0)) });
+        let mut beam = Beam::new(&Settings { knee: 100, ..Settings::broad(10_000, 100, &mut fastrand::Rng::with_seed(0)) });
         assert!(!beam.is_burst(100, 30 * CELL) && beam.is_burst(200, 30 * CELL));
         for level in 1..100 {
             let taken = 100.0 * 1.3_f64.powf(beam.threshold / f64::from(CELL) - 20.0);

@@ -24,6 +24,8 @@ use std::collections::BTreeMap;
 pub const MAX_HOLES: u8 = 2;
 /// A guide is followed past the last tree size, but not so far that a sum could overflow.
 const MAX_GUIDED_TREE_SIZE: u32 = 1 << 30;
+/// A cheaper major takes rules for its minors anyway, since such steps lead to rules that cannot be split.
+const SMALLEST_SEPARATE_RULE: u32 = 3;
 /// What stands for a hole in a guide.
 pub const HOLE: ClauseId = ClauseId::MAX;
 /// The table of formulas seen has so many slots for each lemma.
@@ -67,6 +69,14 @@ pub enum Use {
     Any,
 }
 
+pub trait Judge {
+    fn use_of(&self, theorem: &Term) -> Use;
+
+    fn is_organic(&self, _theorem: &Term) -> bool {
+        true
+    }
+}
+
 /// A result that waits for its tree size to come up. It is detached again then, which is cheaper than keeping it.
 #[derive(Clone, Copy)]
 struct Candidate {
@@ -89,7 +99,7 @@ struct Seen {
 
 pub struct Ascent<'a> {
     rule: &'a PackedRule,
-    judge: &'a dyn Fn(&Term) -> Use,
+    judge: &'a dyn Judge,
     settings: Settings,
     guide: Guide,
     pub lemmas: Vec<Lemma>,
@@ -113,7 +123,7 @@ impl<'a> Ascent<'a> {
     pub fn new(
         rule: &'a PackedRule,
         leaves: &[(Origin, TermBuf)],
-        judge: &'a dyn Fn(&Term) -> Use,
+        judge: &'a dyn Judge,
         guide: Guide,
         settings: Settings,
     ) -> Self {
@@ -144,9 +154,10 @@ impl<'a> Ascent<'a> {
         if !self.rule.alphabet.pack(theorem, &mut self.bench.packed) {
             return;
         }
-        let (holes, is_idle) = (u8::from(origin == Origin::Hole), (self.judge)(theorem) == Use::MinorOnly);
+        let (holes, usage) = (u8::from(origin == Origin::Hole), self.judge.use_of(theorem));
+        let (is_idle, takes_rules) = (usage == Use::MinorOnly, true);
         let weight = Settings::weight_of_cells(theorem.len());
-        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, takes_rules: (self.judge)(theorem) != Use::Rule || self.settings.fused > 0, weight, text: 0 }) else { return };
+        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, takes_rules, weight, text: 0 }) else { return };
         match origin {
             Origin::Axiom(clause) => self.guide.leaf(clause).into_iter().for_each(|node| self.follow(node, leaf)),
             _ => {
@@ -195,7 +206,10 @@ impl<'a> Ascent<'a> {
             return None;
         }
         self.unpack_result();
-        let weight = weight + self.settings.per_doubling * self.crowds.doublings(&self.theorem) as Weight;
+        let mut weight = weight + self.settings.per_doubling * self.crowds.doublings(&self.theorem) as Weight;
+        if self.settings.inorganic > 0 && !self.judge.is_organic(&self.theorem) {
+            weight += self.settings.inorganic;
+        }
         if weight > self.beam.threshold() {
             return None;
         }
@@ -260,14 +274,14 @@ impl<'a> Ascent<'a> {
     }
 
     fn add_result(&mut self, premises: [LemmaId; 2], weight: Weight) -> Option<LemmaId> {
-        let usage = (self.judge)(&self.theorem);
+        let usage = self.judge.use_of(&self.theorem);
         if usage == Use::Nothing {
             return None;
         }
         self.crowds.add(&self.theorem);
         self.bench.packed.set(self.bench.detacher.conclusion.codes());
         let (holes, tree_size) = (self.parentage(premises).holes, self.tree_size_of(premises));
-        let (is_idle, takes_rules) = (usage == Use::MinorOnly, usage != Use::Rule || tree_size < self.settings.fused);
+        let (is_idle, takes_rules) = (usage == Use::MinorOnly, usage != Use::Rule || tree_size < SMALLEST_SEPARATE_RULE);
         self.add(Lemma { origin: Origin::Step(premises), tree_size, holes, is_idle, takes_rules, weight, text: 0 })
     }
 

@@ -14,6 +14,8 @@ pub const MAX_GUIDED_CELLS: usize = 1_000;
 /// A formula has about so many cells for each variable. With this much taken off, the weight still bounds the cells.
 const CELLS_PER_VARIABLE: Weight = 4;
 
+const LEAST_HEIGHT: Weight = 4;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Settings {
     /// About so many are made, with tree sizes up to `last`.
@@ -29,16 +31,16 @@ pub struct Settings {
     pub per_use_doubling: Weight,
     pub per_variable: Weight,
     pub per_unary: Weight,
+    pub per_level: Weight,
     pub per_hole: Weight,
     /// For a crowd of lemmas that say much the same.
     pub per_doubling: Weight,
-    /// Short proofs pass through large formulas. So where one premise is as cheap as this, the result weighs what
-    /// the other does, and `step`, and its growth halved so many times.
-    pub cheap: u32,
+    /// For a formula with a tautology in it.
+    pub inorganic: Weight,
+    /// Short proofs pass through large formulas. So where one premise is an axiom, the result weighs what the other
+    /// does, and `step`, and its growth halved so many times.
     pub step: Weight,
     pub halvings: u32,
-    /// A major of less than this tree size takes any rule for its minor.
-    pub fused: u32,
     /// Decides among formulas of one weight.
     pub salt: u64,
 }
@@ -51,41 +53,61 @@ pub struct Parentage {
 }
 
 impl Settings {
-    /// At random, since no one weight finds all short proofs.
-    pub fn random(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
+    /// For short proofs, which are made of many cheap lemmas. At random, since no one weight finds them all.
+    pub fn broad(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
         Self {
             lemmas,
             last,
-            knee: knob(rng, "knee", &[10, 15, 40]),
-            partners: knob(rng, "partners", &[30, 60, 120]),
-            subproofs: knob(rng, "subproofs", &[16, 50]),
-            per_size_doubling: knob(rng, "sized", &[16, 96, 96, 160]),
-            per_use_doubling: knob(rng, "used", &[24, 64]),
-            per_variable: knob(rng, "var", &[-16, 0, 0, 16]),
-            per_unary: knob(rng, "unary", &[0, 0, 0, 0, 16]),
-            per_hole: knob(rng, "hole", &[0, -16]),
-            per_doubling: knob(rng, "crowd", &[0, 0, 0, 8]),
-            cheap: knob(rng, "cheap", &[0, 0, 0, 3]),
-            step: knob(rng, "step", &[24, 48]),
-            halvings: knob(rng, "halvings", &[0, 1, 1, 2]),
-            fused: knob(rng, "fused", &[3]),
-            salt: pick(rng, &[1, 3, 5, 7]) + 8 * rng.u64(..1 << 60),
+            knee: pick(rng, &[10, 15, 40]),
+            partners: pick(rng, &[30, 60, 120]),
+            subproofs: pick(rng, &[16, 50]),
+            per_size_doubling: pick(rng, &[16, 96, 96, 160]),
+            per_use_doubling: pick(rng, &[24, 64]),
+            per_variable: pick(rng, &[-16, 0, 0, 16]),
+            per_unary: pick(rng, &[0, 0, 0, 0, 16]),
+            per_level: knob(rng, "level", &[0, 0, 16]),
+            per_hole: 0,
+            per_doubling: pick(rng, &[0, 0, 0, 8]),
+            inorganic: knob(rng, "organic", &[0, 0, 48]),
+            step: pick(rng, &[24, 48]),
+            halvings: pick(rng, &[0, 1, 1, 2]),
+            salt: rng.u64(..) | 1,
         }
     }
 
-    /// Rules are of use for their variety, so crowds count and tree size does not.
+    /// For long chains, as single axioms need them.
+    pub fn deep(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
+        Self {
+            knee: pick(rng, &[30, 60, 60, 150]),
+            partners: pick(rng, &[60, 60, 120]),
+            subproofs: pick(rng, &[30, 100]),
+            per_size_doubling: pick(rng, &[0, 0, 16]),
+            per_variable: pick(rng, &[-16, 0, 0, 16, 16]),
+            per_unary: pick(rng, &[0, 0, 16]),
+            per_level: pick(rng, &[16, 48, 48, 64]),
+            per_doubling: pick(rng, &[8, 8, 24, 24, 48]),
+            inorganic: pick(rng, &[32, 64, 64, 160]),
+            halvings: pick(rng, &[0, 1, 2, 3]),
+            ..Self::broad(lemmas, last, rng)
+        }
+    }
+
+    /// Rules are of use for their variety, so crowds count and tree size hardly does.
     pub fn for_rules(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
         Self {
-            knee: knob(rng, "rknee", &[15, 40]),
-            partners: knob(rng, "rpartners", &[40]),
+            knee: pick(rng, &[15, 40]),
+            partners: 40,
             subproofs: 16,
-            per_size_doubling: knob(rng, "rsized", &[0, 16]),
+            per_size_doubling: pick(rng, &[0, 16]),
             per_use_doubling: 64,
-            per_variable: knob(rng, "rvar", &[0, 0, 16]),
-            per_unary: knob(rng, "runary", &[0, 16]),
-            per_doubling: knob(rng, "rcrowd", &[8]),
-            halvings: knob(rng, "rhalvings", &[1, 2]),
-            ..Self::random(lemmas, last, rng)
+            per_variable: pick(rng, &[0, 0, 16]),
+            per_unary: pick(rng, &[0, 16]),
+            per_level: knob(rng, "rlevel", &[0]),
+            per_hole: pick(rng, &[0, -16]),
+            per_doubling: 8,
+            inorganic: 0,
+            halvings: pick(rng, &[1, 2]),
+            ..Self::broad(lemmas, last, rng)
         }
     }
 
@@ -99,14 +121,14 @@ impl Settings {
         let variables = conclusion.variables as Weight - cells / CELLS_PER_VARIABLE;
         let unary = if self.per_unary == 0 { 0 } else { conclusion.unary() as Weight };
         let noise = (fingerprint.wrapping_mul(self.salt) >> (u64::BITS - CELL.ilog2())) as Weight;
-        CELL * cells + self.per_variable * variables + self.per_unary * unary + noise
+        CELL * cells + self.per_variable * variables + self.per_unary * unary + self.per_level * (conclusion.height as Weight - LEAST_HEIGHT) + noise
     }
 
     #[inline]
     pub fn parentage(&self, major: &Lemma, minor: &Lemma) -> Parentage {
         let (cheaper, dearer) = if major.tree_size < minor.tree_size { (major, minor) } else { (minor, major) };
         Parentage {
-            inherited: if cheaper.tree_size <= self.cheap { dearer.weight + self.step } else { Weight::MAX },
+            inherited: if cheaper.tree_size == 0 { dearer.weight + self.step } else { Weight::MAX },
             holes: major.holes + minor.holes,
         }
     }

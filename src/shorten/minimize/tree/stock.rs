@@ -1,0 +1,112 @@
+//! Makes what a search backward ends in: a store of cheap lemmas, and derived rules.
+
+use super::ascent::{Ascent, BYTES_PER_LEMMA, Guide, Judge, Origin, Settings, Use};
+use super::levels;
+use super::rules::Rules;
+use crate::proof::Proof;
+use crate::search::{Board, PackedRule, Store, Ticks};
+use crate::shorten::minimize::{Minimizer, TICKS_PER_SECOND, fresh, knob, pick};
+use crate::term::Term;
+use fastrand::Rng;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+const TICKS_PER_LEMMA: Ticks = 1_200;
+/// Large formulas make an ascent slow. It is cut off when it has taken so many times its effort.
+const OVERRUN: f64 = 5.0;
+/// A single axiom with a larger tree than this needs chains.
+const SHORT_TREE: u64 = 60;
+const FEWEST_RULES: usize = 3_000;
+const MOST_RULES: usize = 60_000;
+const DEAREST_RULE: u64 = 120;
+
+/// A store with the lemmas of the library and of a known proof among its own.
+pub fn lemmas(minimizer: &Minimizer, known: Option<&Proof>, effort: Ticks, rng: &mut Rng) -> Store {
+    let (best, mut seeds) = (minimizer.proof(), minimizer.library().seeds(&minimizer.board, known));
+    let (axioms, largest) = (best.system.axioms().count().max(1), largest_root(&best));
+    let mut store = match PackedRule::only_rule_of(&best.system) {
+        // PSP levels take no heed of tree size, but find other chains.
+        _ if rng.usize(..8 * axioms * axioms) == 0 => fresh::from_axioms(minimizer, &best, rng),
+        Some(rule) => {
+            let is_deep = rng.usize(..8) < if axioms == 1 && largest > SHORT_TREE { 7 } else { knob(rng, "deep", &[2]) };
+            let profile = if is_deep { Settings::deep } else { Settings::broad };
+            let last = (largest / pick(rng, &[1, 1, 1, 2, 4])).clamp(1, pick(rng, &[1_000, 5_000, 100_000]));
+            let settings = profile(affordable(minimizer, effort), last as u32, rng);
+            let (count, favour) = (settings.lemmas / pick(rng, &[8, 20, 100]), pick(rng, &[3, 30, 300]));
+            let guide = minimizer.library().guide(&minimizer.board, count, known.map(|proof| (proof, favour)));
+            let end = Instant::now() + Duration::from_secs_f64(OVERRUN * effort as f64 / TICKS_PER_SECOND);
+            ascend(&minimizer.board, &rule, guide, settings, &|| minimizer.is_over() || Instant::now() > end)
+        }
+        None => levels::lemmas(minimizer, &best, &mut seeds, effort, rng),
+    };
+    for seed in seeds.iter().rev() {
+        if store.cheapest_subsuming(&seed.theorem, &mut 0).is_none_or(|lemma| store[lemma].tree_size > seed.tree_size) {
+            store.add_proved(&seed.theorem, u32::MAX, seed.node, seed.tree_size);
+        }
+    }
+    store
+}
+
+/// Learns the library's rules again if the effort buys twice as many, and at times if it buys half.
+pub fn renew_rules(minimizer: &Minimizer, store: &mut Store, effort: Ticks, rng: &mut Rng) {
+    let count = (affordable(minimizer, effort) * pick(rng, &[1, 2])).clamp(FEWEST_RULES, MOST_RULES);
+    let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[3])).clamp(8, DEAREST_RULE);
+    let mut library = minimizer.library();
+    let is_due = count >= 2 * library.breadth_of_rules || 2 * count >= library.breadth_of_rules && rng.bool();
+    if !is_due {
+        return;
+    }
+    library.breadth_of_rules = count;
+    let guide = library.guide_for_rules(&minimizer.board, count / 20, store);
+    drop(library);
+    let settings = Settings::for_rules(count, last as u32, rng);
+    let rules = Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over());
+    minimizer.library().rules = rules.map(Arc::new);
+}
+
+pub fn largest_root(proof: &Proof) -> u64 {
+    let tree_sizes = proof.dag.tree_sizes();
+    proof.roots.iter().map(|&root| tree_sizes[root as usize]).max().unwrap_or(0)
+}
+
+/// The lemmas that an effort buys.
+fn affordable(minimizer: &Minimizer, effort: Ticks) -> usize {
+    ((effort / TICKS_PER_LEMMA) as usize).min(minimizer.memory / BYTES_PER_LEMMA).max(100)
+}
+
+impl Judge for Board {
+    fn use_of(&self, theorem: &Term) -> Use {
+        let is_vacuous = self.system.calculus.as_ref().is_some_and(|calculus| calculus.is_vacuous(theorem));
+        if is_vacuous { Use::MinorOnly } else { Use::Any }
+    }
+
+    /// Weakly so: `B` may be a tautology in `x -> B`.
+    fn is_organic(&self, theorem: &Term) -> bool {
+        let Some(valuation) = self.valuation() else { return true };
+        let mut truths = Vec::new();
+        valuation.sample(theorem, &mut truths);
+        // The predicate and the whole formula come first, and in `x -> B` two more cells.
+        let first_part = if self.use_of(theorem) == Use::MinorOnly { 4 } else { 2 };
+        (first_part..theorem.len()).all(|at| theorem[at].span() == 1 || truths[at] != u64::MAX)
+    }
+}
+
+pub fn ascend(board: &Board, rule: &PackedRule, guide: Guide, settings: Settings, is_over: &dyn Fn() -> bool) -> Store {
+    let axioms: Vec<_> = board.system.axioms().map(|(id, axiom)| (Origin::Axiom(id), axiom.cells.clone())).collect();
+    let (mut ascent, mut store) = (Ascent::new(rule, &axioms, board, guide, settings), Store::default());
+    while !is_over() && ascent.advance() {}
+    for lemma in 0..ascent.lemmas.len() as u32 {
+        let origin = ascent.lemmas[lemma as usize].origin;
+        let theorem = ascent.theorem(lemma);
+        match origin {
+            Origin::Axiom(clause) => store.add_unindexed(theorem, u32::MAX, clause, &[]),
+            Origin::Step(premises) => store.add_unindexed(theorem, u32::MAX, rule.id, &premises),
+            Origin::Hole => unreachable!("no leaf is a hole"),
+        };
+        if board.use_of(theorem) == Use::MinorOnly {
+            store.mark_vacuous(lemma);
+        }
+    }
+    store.update_index();
+    store
+}
