@@ -38,14 +38,25 @@ pub struct Summary {
 }
 
 /// Runs those problems of the shard that have no row in `out` yet.
-pub fn run(problems: &[Entry], settings: &Settings, out: &Path, jobs: usize, is_interrupted: Signal) -> Result<Summary> {
+pub fn run(
+    problems: &[Entry],
+    settings: &Settings,
+    out: &Path,
+    jobs: usize,
+    is_interrupted: Signal,
+) -> Result<Summary> {
     let (mut folder, mut rows) = Folder::open(out, settings)?;
     let attempt = |problem: usize, must_stop: Signal| attempt(&problems[problem], settings, out, must_stop);
     fill(&mut folder, &mut rows, settings, jobs, is_interrupted, &attempt)?;
     let size = settings.numbers().count();
     let alarms: Vec<_> = rows.iter().filter_map(Row::contradiction).collect();
     let mut text: String = alarms.iter().map(|alarm| format!("{alarm}\n")).collect();
-    text += &format!("solved {} of {size} at {} s; see {}\n", solved(&rows), settings.time_limit, folder.results().display());
+    text += &format!(
+        "solved {} of {size} at {} s; see {}\n",
+        solved(&rows),
+        settings.time_limit,
+        folder.results().display()
+    );
     text.extend(interruption(&rows, settings));
     Ok(Summary { text, is_clean: alarms.is_empty() && rows.len() >= size })
 }

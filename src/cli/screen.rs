@@ -34,7 +34,10 @@ pub struct Screen {
 
 impl Screen {
     pub fn run(self, context: &Context) -> ! {
-        with_deep_stack(|| self.evaluate(context)).and_then(|output| output).unwrap_or_else(|error| failure(&error)).finish()
+        with_deep_stack(|| self.evaluate(context))
+            .and_then(|output| output)
+            .unwrap_or_else(|error| failure(&error))
+            .finish()
     }
 
     fn evaluate(self, context: &Context) -> Result<Output> {

@@ -152,7 +152,9 @@ impl Board {
 
     /// The number of a shortcut that has been proved, and its proof.
     pub fn shortcut(&self) -> Option<(usize, NodeId)> {
-        (self.first_shortcut()..self.targets.len()).enumerate().find_map(|(number, target)| Some((number, self.proof(target)?)))
+        (self.first_shortcut()..self.targets.len())
+            .enumerate()
+            .find_map(|(number, target)| Some((number, self.proof(target)?)))
     }
 
     /// The laws that have been proved, as lemmas.

@@ -17,7 +17,9 @@ mod superposition;
 pub use axiom_driven::{Exhaustive, Levels};
 pub use board::{Board, Found};
 pub use goal_driven::{CompactedSize, Outcome, Valuation};
-pub use lemmas::{Bench, Candidate, Crowds, Forward, LemmaId, Overflow, PackedRule, Partners, Pool, Premise, Schemas, Store};
+pub use lemmas::{
+    Bench, Candidate, Crowds, Forward, LemmaId, Overflow, PackedRule, Partners, Pool, Premise, Schemas, Store,
+};
 pub use strategy::{Feature, HUGE, Kind, Order, Strategy};
 
 use crate::proof::{Model, Saturation};

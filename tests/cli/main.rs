@@ -8,6 +8,7 @@ mod lemmas;
 mod limits;
 mod prove;
 mod records;
+mod screen;
 mod steps;
 mod stored;
 mod systems;

@@ -160,3 +160,11 @@ fn metamath_verifies_our_databases() {
         verify_with_metamath(&ponens("convert - --format metamath", proof).expect(0, "goal-1 $p").out);
     }
 }
+
+#[test]
+fn a_collection_is_revised_in_its_own_layout() {
+    let file =
+        |proof: &str| format!("Header\n-----\n\n(P -> P); ! id\n(P -> P); ! Result of proof\n{proof}\n\n! end\n");
+    let revised = ponens("shorten - --format pmproofs", file("DDD211DD211; ! 11 steps")).expect(0, "Header");
+    assert_eq!(revised.out, file("DD211; ! 5 steps"));
+}

@@ -21,7 +21,8 @@ impl Candidates {
     pub fn read(list: &str, origin: &str, question: &Question) -> Result<Self> {
         let axioms = ["p".into()].into_iter().chain(question.axioms.iter().cloned()).collect();
         let typed = Question { axioms, ..question.clone() }.typed()?;
-        let (mut candidates, mut seen) = (Self { names: Vec::new(), formulas: Vec::new(), typed }, FxHashSet::default());
+        let (mut candidates, mut seen) =
+            (Self { names: Vec::new(), formulas: Vec::new(), typed }, FxHashSet::default());
         for (number, line) in (1..).zip(list.lines()) {
             let name = line.split(['#', '%']).next().unwrap_or_default().trim();
             if !name.is_empty() && seen.insert(name) {

@@ -59,9 +59,13 @@ fn misfit() -> Error {
 
 fn check_fit(proof: &Proof, hilbert: &Hilbert) -> Result<()> {
     let atoms = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells).chain(proof.targets());
-    let is_spelt = |atom: &Term| hilbert.formula(atom).symbols().all(|it| matches!(hilbert.letters.get(&it), Some('C' | 'N')));
+    let is_spelt =
+        |atom: &Term| hilbert.formula(atom).symbols().all(|it| matches!(hilbert.letters.get(&it), Some('C' | 'N')));
     let is_by_implication = hilbert.calculus().is_some_and(|calculus| calculus.arrow.len() == 3);
-    if !is_by_implication || axiom_label(hilbert.axioms.len()).is_none() || !atoms.into_iter().all(|atom| is_spelt(atom)) {
+    if !is_by_implication
+        || axiom_label(hilbert.axioms.len()).is_none()
+        || !atoms.into_iter().all(|atom| is_spelt(atom))
+    {
         return Err(misfit());
     }
     if proof.sizes().tree > MAX_TREE_SIZE {
@@ -122,8 +126,10 @@ mod tests {
     #[test]
     fn only_shorter_proofs_are_replaced() {
         let entry = |name: &str, dterm: &str| format!("(P -> P); ! {name}\n(P -> P); ! Result of proof\n{dterm}\n");
-        let file = |first: &str| format!("Header\n-----\n\n{}\n{}\nend", entry("a", first), entry("b", "DD2\n11; ! ours"));
-        let (old, new) = (file("DD1DD2111; ! 9 steps").replace("end", "! end"), file("DD211; ! 5 steps").replace("end", "! end"));
+        let file =
+            |first: &str| format!("Header\n-----\n\n{}\n{}\nend", entry("a", first), entry("b", "DD2\n11; ! ours"));
+        let (old, new) =
+            (file("DD1DD2111; ! 9 steps").replace("end", "! end"), file("DD211; ! 5 steps").replace("end", "! end"));
         let proof = Proof::parse(&new).unwrap();
         assert_eq!(revise(&old, &proof).unwrap(), new);
         assert_eq!(revise(&old.replace('\n', "\r\n"), &proof).unwrap(), new.replace('\n', "\r\n"));

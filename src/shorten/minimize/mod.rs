@@ -22,6 +22,9 @@ use std::time::{Duration, Instant};
 
 /// How often an attempt that has made way for the lower bound looks whether it may go on.
 const NAP: Duration = Duration::from_millis(1);
+const LONGEST_ATTEMPT: Duration = Duration::from_secs(20);
+/// A gain of this part of the size is a leap.
+const LEAP: u64 = 10;
 const FIRST_EFFORT: f64 = 1e6;
 /// About what a second buys.
 const TICKS_PER_SECOND: f64 = 5e7;
@@ -53,6 +56,8 @@ pub struct Best {
     measure: Measure,
     /// Exhaustive search has shown that no proof is smaller.
     lower_bound: u64,
+    /// When the size last fell by a leap, and to what.
+    leap: (Instant, u64),
 }
 
 impl Best {
@@ -92,7 +97,7 @@ impl<'a> Minimizer<'a> {
         memory: usize,
         improved: &'a (dyn Fn(&Best) + Sync),
     ) -> Result<Best> {
-        let best = Best { proof: proof.clone(), measure, lower_bound: 0 };
+        let best = Best { proof: proof.clone(), measure, lower_bound: 0, leap: (Instant::now(), u64::MAX) };
         improved(&best);
         let minimizer = Self {
             board: Board::new(&proof.system, Vec::new()),
@@ -160,11 +165,20 @@ impl<'a> Minimizer<'a> {
         self.board.is_stopped() || Instant::now() >= self.deadline
     }
 
-    /// The most work for one attempt: a share of the time so far, and of the time left.
+    /// The most work for one attempt, which grows with the time so far.
     fn effort(&self) -> Ticks {
-        let left = self.deadline.saturating_duration_since(Instant::now()).as_secs_f64();
-        (FIRST_EFFORT + TICKS_PER_SECOND * (self.start.elapsed().as_secs_f64() / knob(&mut Rng::with_seed(0), "grow", &[3.0])).min(left / 2.0).min(20.0))
-            as Ticks
+        self.effort_for(self.start.elapsed() / 2)
+    }
+
+    /// The same for attempts that should stay quick for as long as they gain much.
+    fn effort_since_leap(&self) -> Ticks {
+        let since_leap = self.best().leap.0.elapsed();
+        self.effort_for(since_leap / 6 + self.start.elapsed() / 16)
+    }
+
+    fn effort_for(&self, time: Duration) -> Ticks {
+        let left = self.deadline.saturating_duration_since(Instant::now());
+        (FIRST_EFFORT + TICKS_PER_SECOND * time.min(left / 3).min(LONGEST_ATTEMPT).as_secs_f64()) as Ticks
     }
 
     /// Takes a proof if it is better than the best and passes the checker.
@@ -174,6 +188,10 @@ impl<'a> Minimizer<'a> {
         if is_better {
             log::debug!("{:?} by {origin}", self.measure.of(proof));
             best.proof = proof.clone();
+            let size = self.measure.of(proof).0;
+            if size < best.leap.1 - best.leap.1 / LEAP {
+                best.leap = (Instant::now(), size);
+            }
             self.announce(&best);
         }
         is_better
@@ -206,13 +224,6 @@ impl<'a> Minimizer<'a> {
 
 fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
     choices[rng.usize(..choices.len())]
-}
-
-fn knob<T: Copy + std::str::FromStr>(rng: &mut Rng, name: &str, choices: &[T]) -> T {
-    match std::env::var(format!("K_{name}")) {
-        Ok(text) => pick(rng, &text.split(',').filter_map(|word| word.parse().ok()).collect::<Vec<T>>()),
-        Err(_) => pick(rng, choices),
-    }
 }
 
 fn plain_strategy() -> Strategy {

@@ -32,7 +32,8 @@ pub struct IndexedLevels {
 impl IndexedLevels {
     pub fn new(system: &System) -> Option<Self> {
         let exhaustive = Exhaustive::new(system).filter(|_| system.equality.is_empty())?;
-        let mut levels = Self { exhaustive, indexes: Vec::new(), growing: Index::default(), unindexed: 0, unpacked: Vec::new() };
+        let mut levels =
+            Self { exhaustive, indexes: Vec::new(), growing: Index::default(), unindexed: 0, unpacked: Vec::new() };
         while !levels.advance().ok()? {}
         Some(levels)
     }

@@ -100,7 +100,8 @@ impl Subgoals {
     /// Adds those of the next cost. The levels must reach the last.
     pub fn extend(&mut self, inverse: Inverse, levels: &IndexedLevels) -> Result<(), Overflow> {
         let last = self.last();
-        let of_cost = |cost| self.of_cost(cost).flat_map(move |parent| [0, 1].map(|place| (parent, place, last - cost)));
+        let of_cost =
+            |cost| self.of_cost(cost).flat_map(move |parent| [0, 1].map(|place| (parent, place, last - cost)));
         let tasks: Vec<_> = (0..=last).flat_map(of_cost).collect();
         let results = crew::map(&tasks, |&(parent, place, level)| {
             let found = inverse.expand(&self.atoms[parent], (place, level), levels)?.into_iter();

@@ -25,6 +25,8 @@ struct Entry {
 pub struct Library {
     entries: FxHashMap<TermBuf, Entry>,
     capacity: usize,
+    /// By their numbers on the board. They stay whatever their size.
+    laws: FxHashMap<usize, Entry>,
     pub rules: Option<Arc<Rules>>,
     /// That of the last ascent for rules, which may still be under way.
     pub breadth_of_rules: usize,
@@ -49,6 +51,13 @@ impl Library {
                 self.entries.insert(store.theorem(lemma).to_vec(), Entry { tree_size, node });
             }
         }
+        for (number, law) in board.targets[board.system.targets.len()..].iter().enumerate() {
+            let Some(lemma) = store.cheapest_subsuming(law, &mut 0) else { continue };
+            let tree_size = store[lemma].tree_size;
+            if self.laws.get(&number).is_none_or(|known| tree_size < known.tree_size) {
+                self.laws.insert(number, Entry { tree_size, node: store.export(lemma, &mut board.dag()) });
+            }
+        }
         self.capacity = self.capacity.max(2 * count);
         if self.entries.len() > self.capacity {
             let cut = *self.ranks().select_nth_unstable(self.capacity).1;
@@ -60,19 +69,16 @@ impl Library {
         self.entries.iter().map(|(theorem, entry)| (theorem.len(), entry.tree_size, entry.node)).collect()
     }
 
+    /// The laws, and then so many of the smallest formulas.
     fn smallest(&self, count: usize) -> Vec<NodeId> {
         let mut ranks = self.ranks();
         ranks.sort_unstable();
-        ranks.iter().take(count).map(|&(.., node)| node).collect()
+        self.laws.values().map(|law| law.node).chain(ranks.iter().take(count).map(|&(.., node)| node)).collect()
     }
 
-    /// So many of the smallest formulas and rules, and the laws of a store. Each formula comes as a rule too.
-    pub fn guide_for_rules(&self, board: &Board, count: usize, store: &mut Store) -> Guide {
-        let laws = board.targets[board.system.targets.len()..].iter();
-        let laws: Vec<_> = laws.filter_map(|law| store.cheapest_subsuming(law, &mut 0)).collect();
-        let mut roots = self.smallest(count);
-        roots.extend(laws.iter().map(|&law| store.export(law, &mut board.dag())));
-        let (mut dag, roots) = board.dag().extract(&roots);
+    /// So many of the smallest formulas and rules, and the laws. Each formula comes as a rule too.
+    pub fn guide_for_rules(&self, board: &Board, count: usize) -> Guide {
+        let (mut dag, roots) = board.dag().extract(&self.smallest(count));
         let hole = dag.add(HOLE, &[]);
         if let Some(calculus) = &board.system.calculus {
             for &root in &roots {
@@ -82,7 +88,7 @@ impl Library {
         }
         self.rules.iter().for_each(|rules| rules.export(count, &mut dag));
         let mut guide = Guide::new(dag);
-        guide.favour(&roots[roots.len() - laws.len()..], USES_OF_A_LAW);
+        guide.favour(&roots[..self.laws.len()], USES_OF_A_LAW);
         guide
     }
 
@@ -115,5 +121,22 @@ impl Library {
         }
         seeds.sort_by_key(|seed| std::cmp::Reverse((seed.tree_size, seed.theorem.len())));
         seeds
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_keeps_the_cheaper_proof_of_a_formula() {
+        let proof = Proof::parse("CpCqp = 1\nCCpCqrCCpqCpr = 2\nDD211").unwrap();
+        let (board, mut library) = (Board::new(&proof.system, Vec::new()), Library::default());
+        for (node, tree_size) in [(7, 9), (8, 2), (9, 5)] {
+            let mut store = Store::default();
+            store.add_proved(proof.theorem(proof.roots[0]), 0, node, tree_size);
+            library.harvest(&board, &mut store);
+        }
+        assert_eq!(library.smallest(10), [8, 8], "as a law and as a small formula");
     }
 }

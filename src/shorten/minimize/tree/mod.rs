@@ -12,7 +12,7 @@ mod stock;
 
 pub use library::Library;
 
-use super::{Minimizer, fresh, knob, pick};
+use super::{Minimizer, fresh, pick};
 use crate::proof::Proof;
 use crate::search::{Store, Ticks};
 use crate::shorten::quickly_tidied;
@@ -20,18 +20,23 @@ use fastrand::Rng;
 
 /// A larger proof may stem from dear laws, so it is constructed again from the cheapest.
 const LARGE_TREE: u64 = 250;
+/// A larger one gains most by being taken through one ascent after another.
+const HUGE_TREE: u64 = 2_000;
 const MAX_REPLACEMENT: Ticks = 15_000_000;
+/// A gain of no more than this part counts for none.
+const SLIGHT_GAIN: u64 = 100;
 const STARTS_PER_STORE: usize = 3;
 
 pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
     let (board, best) = (&minimizer.board, minimizer.proof());
-    let effort = minimizer.effort() / knob(rng, "effort", &[1, 2, 4]);
+    let effort = minimizer.effort_since_leap() / pick(rng, &[1, 2, 4]);
     // A proof of another shape is only found by one who does not know the best.
-    let knows_best = rng.bool();
+    let is_huge = stock::largest_root(&best) > HUGE_TREE;
+    let knows_best = rng.u32(..4) < if is_huge { 3 } else { 2 };
     let mut store = stock::lemmas(minimizer, knows_best.then_some(&best), effort, rng);
     minimizer.library().harvest(board, &mut store);
-    stock::renew_rules(minimizer, &mut store, effort, rng);
-    for _ in 0..STARTS_PER_STORE {
+    stock::renew_rules(minimizer, effort, rng);
+    for _ in 0..if is_huge { 1 } else { STARTS_PER_STORE } {
         let start = fresh_start(minimizer, knows_best, &mut store, effort, rng);
         improve(minimizer, start.unwrap_or_else(|| minimizer.proof()), &mut store, effort, rng);
     }
@@ -49,7 +54,8 @@ fn fresh_start(
     let (best, rules) = (minimizer.proof(), minimizer.library().rules.clone());
     let bound = best.sizes().tree.saturating_mul(if knows_best { 2 } else { 3 }) / 2;
     let effort = effort.min(2 * MAX_REPLACEMENT);
-    let mut start = rules.and_then(|rules| replacement::from_goals(minimizer, &best, store, &rules, bound, effort, rng));
+    let mut start =
+        rules.and_then(|rules| replacement::from_goals(minimizer, &best, store, &rules, bound, effort, rng));
     if start.is_none() && (!knows_best || bound > LARGE_TREE) {
         start = fresh::constructed(minimizer, &best, store).filter(|new| new.sizes().tree < bound.saturating_mul(2));
     }
@@ -67,7 +73,7 @@ fn improve(minimizer: &Minimizer, mut current: Proof, store: &mut Store, effort:
             _ => (replacement::by_spines(minimizer, &current, store, effort, rng), "spines"),
         };
         let Some(smaller) = smaller else { break };
-        let is_smaller = smaller.sizes().tree < current.sizes().tree;
+        let is_smaller = smaller.sizes().tree < current.sizes().tree - current.sizes().tree / SLIGHT_GAIN;
         current = quickly_tidied(&smaller);
         minimizer.offer(&current, origin);
         if !is_smaller && rng.bool() {

@@ -4,9 +4,9 @@
 use super::descent::{self, Descent};
 use super::rules::Rules;
 use super::spine::{Settings, Spine};
-use crate::shorten::minimize::{Minimizer, knob, pick};
 use crate::proof::{NodeId, Occurrences, Proof, post_order};
 use crate::search::{LemmaId, Store, Ticks};
+use crate::shorten::minimize::{Minimizer, pick};
 use crate::term::{Flat, Term, TermBuf};
 use fastrand::Rng;
 
@@ -124,7 +124,7 @@ pub fn by_rules(
 }
 
 fn width_for(atom: &Term, effort: f64) -> f64 {
-    effort / (knob(&mut Rng::with_seed(0), "tpc", &[TICKS_PER_CELL]) * atom.len() as f64)
+    effort / (TICKS_PER_CELL * atom.len() as f64)
 }
 
 /// A proof of the same goals with a tree size below `bound`, by descents from the goals alone.
@@ -139,7 +139,7 @@ pub fn from_goals(
 ) -> Option<Proof> {
     let is_over = |work| work > 3 * effort || minimizer.is_over();
     let mut descent = Descent::new(&minimizer.board, rules, store, descent::Settings::random(rng), &is_over);
-    let (mut roots, each) = (Vec::new(), effort as f64 / proof.roots.len() as f64 / knob(rng, "wpart", &[3.0]));
+    let (mut roots, each) = (Vec::new(), ROOT_SHARE * effort as f64 / proof.roots.len() as f64);
     for goal in proof.targets() {
         descent.prove(goal, bound, width_for(goal, each).ceil() as usize);
         roots.push(look_up(minimizer, descent.store, goal, bound)?.1);

@@ -9,6 +9,7 @@ use crate::proof::{Dag, NodeId};
 use crate::search::{Board, LemmaId, PackedRule, Valuation};
 use crate::term::packed::Alphabet;
 use crate::term::{Cell, Flat, Index, Symbol, Term, TermBuf, apply};
+use rustc_hash::FxHashMap;
 
 /// A rule with more is too special to be worth trying.
 pub const MAX_VARIABLES: usize = 5;
@@ -88,7 +89,8 @@ impl Judge for Coding<'_> {
             return Use::Nothing;
         }
         let Some((antecedent, consequent)) = self.calculus.split(theorem.at(1)) else { return Use::Any };
-        let is_vacuous = antecedent[0].is_variable() && theorem.iter().filter(|&cell| *cell == antecedent[0]).count() == 1;
+        let is_vacuous =
+            antecedent[0].is_variable() && theorem.iter().filter(|&cell| *cell == antecedent[0]).count() == 1;
         if is_vacuous || is_tautology(&self.calculus.assertion(consequent)) {
             return Use::MinorOnly;
         }
@@ -115,9 +117,10 @@ impl Rules {
         leaves.push((Origin::Hole, coding.theorem(&x, &apply(coding.pair, [x, y]), &y)));
 
         let mut ascent = Ascent::new(&rule, &leaves, &coding, guide, settings);
-        while !is_over() && ascent.advance() {}
+        ascent.run(is_over);
         let origins = ascent.lemmas.iter().map(|lemma| lemma.origin).collect();
-        let mut rules = Self { detachment: calculus.detachment, origins, families: Vec::new(), index: Index::default() };
+        let mut rules =
+            Self { detachment: calculus.detachment, origins, families: Vec::new(), index: Index::default() };
         for lemma in 0..ascent.lemmas.len() as LemmaId {
             let super::ascent::Lemma { tree_size, holes, .. } = ascent.lemmas[lemma as usize];
             if holes > 0 && tree_size > 0 {
@@ -147,8 +150,11 @@ impl Rules {
     /// Adds so many of the smallest to a DAG, with their holes open.
     pub fn export(&self, count: usize, dag: &mut Dag) {
         let cells = |family: &Family, rule: &Rule| family.conclusion.len() + rule.premises.concat().len();
-        let mut all: Vec<_> =
-            self.families.iter().flat_map(|family| family.rules.iter().map(|rule| (cells(family, rule), rule))).collect();
+        let mut all: Vec<_> = self
+            .families
+            .iter()
+            .flat_map(|family| family.rules.iter().map(|rule| (cells(family, rule), rule)))
+            .collect();
         all.sort_by_key(|&(cells, _)| cells);
         let hole = dag.add(HOLE, &[]);
         all.iter().take(count).for_each(|(_, rule)| _ = self.apply(rule, &[hole; 2], dag));
@@ -156,17 +162,59 @@ impl Rules {
 
     /// The proof that a rule makes of proofs of its premises.
     pub fn apply(&self, rule: &Rule, premises: &[NodeId], dag: &mut Dag) -> NodeId {
-        self.fill(rule.lemma, &mut premises.iter(), dag)
+        self.fill(rule.lemma, &mut premises.iter(), &mut FxHashMap::default(), dag)
     }
 
-    fn fill(&self, lemma: LemmaId, holes: &mut std::slice::Iter<NodeId>, dag: &mut Dag) -> NodeId {
-        match self.origins[lemma as usize] {
+    /// `closed` has the parts without holes that are done, whose trees may be vast.
+    fn fill(
+        &self,
+        lemma: LemmaId,
+        holes: &mut std::slice::Iter<NodeId>,
+        closed: &mut FxHashMap<LemmaId, NodeId>,
+        dag: &mut Dag,
+    ) -> NodeId {
+        if let Some(&node) = closed.get(&lemma) {
+            return node;
+        }
+        let open_before = holes.len();
+        let node = match self.origins[lemma as usize] {
             Origin::Axiom(clause) => dag.add(clause, &[]),
             Origin::Hole => *holes.next().expect("a premise for each hole"),
             Origin::Step(premises) => {
-                let premises = premises.map(|premise| self.fill(premise, holes, dag));
+                let premises = premises.map(|premise| self.fill(premise, holes, closed, dag));
                 dag.add(self.detachment, &premises)
             }
+        };
+        if holes.len() == open_before {
+            closed.insert(lemma, node);
         }
+        node
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::{Problem, System};
+    use std::sync::Arc;
+
+    #[test]
+    fn every_rule_is_valid_and_costs_what_it_says() {
+        let axioms = ["CCpqCCqrCpr", "CCNppp", "CpCNpq"];
+        let system = Arc::new(System::new(Problem::from_formulas(&axioms, &["Cpp"]).unwrap()));
+        let (board, rng) = (Board::new(&system, Vec::new()), &mut fastrand::Rng::with_seed(0));
+        let rules = Rules::learn(&board, Guide::default(), Settings::for_rules(1_000, 20, rng), &|| false).unwrap();
+        let mut counts = [0; 3];
+        for Family { conclusion, rules: members } in &rules.families {
+            for rule in members {
+                assert!(board.valuation().unwrap().holds(&[conclusion.clone(), rule.premises.concat()].concat()));
+                let mut dag = Dag::default();
+                let holes = vec![dag.add(HOLE, &[]); rule.premises.len()];
+                let root = rules.apply(rule, &holes, &mut dag);
+                assert_eq!(dag.tree_sizes()[root as usize], u64::from(rule.tree_size));
+                counts[rule.premises.len()] += 1;
+            }
+        }
+        assert!(counts[0] == 0 && counts[1] > 20 && counts[2] > 0, "{counts:?}");
     }
 }

@@ -5,15 +5,13 @@ use super::levels;
 use super::rules::Rules;
 use crate::proof::Proof;
 use crate::search::{Board, PackedRule, Store, Ticks};
-use crate::shorten::minimize::{Minimizer, TICKS_PER_SECOND, fresh, knob, pick};
+use crate::shorten::minimize::{Minimizer, fresh, pick};
 use crate::term::Term;
 use fastrand::Rng;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 const TICKS_PER_LEMMA: Ticks = 1_200;
-/// Large formulas make an ascent slow. It is cut off when it has taken so many times its effort.
-const OVERRUN: f64 = 5.0;
+const MAX_TREE_SIZE: u64 = 1 << 24;
 /// A single axiom with a larger tree than this needs chains.
 const SHORT_TREE: u64 = 60;
 const FEWEST_RULES: usize = 3_000;
@@ -28,14 +26,17 @@ pub fn lemmas(minimizer: &Minimizer, known: Option<&Proof>, effort: Ticks, rng: 
         // PSP levels take no heed of tree size, but find other chains.
         _ if rng.usize(..8 * axioms * axioms) == 0 => fresh::from_axioms(minimizer, &best, rng),
         Some(rule) => {
-            let is_deep = rng.usize(..8) < if axioms == 1 && largest > SHORT_TREE { 7 } else { knob(rng, "deep", &[2]) };
+            let is_deep = rng.usize(..8) < if axioms == 1 && largest > SHORT_TREE { 7 } else { 1 };
             let profile = if is_deep { Settings::deep } else { Settings::broad };
-            let last = (largest / pick(rng, &[1, 1, 1, 2, 4])).clamp(1, pick(rng, &[1_000, 5_000, 100_000]));
+            let last = (largest / pick(rng, &[1, 1, 1, 2, 4])).clamp(1, MAX_TREE_SIZE);
             let settings = profile(affordable(minimizer, effort), last as u32, rng);
             let (count, favour) = (settings.lemmas / pick(rng, &[8, 20, 100]), pick(rng, &[3, 30, 300]));
-            let guide = minimizer.library().guide(&minimizer.board, count, known.map(|proof| (proof, favour)));
-            let end = Instant::now() + Duration::from_secs_f64(OVERRUN * effort as f64 / TICKS_PER_SECOND);
-            ascend(&minimizer.board, &rule, guide, settings, &|| minimizer.is_over() || Instant::now() > end)
+            let guide = match known {
+                // What is known draws the search to its likes.
+                None if is_deep && rng.bool() => Guide::default(),
+                _ => minimizer.library().guide(&minimizer.board, count, known.map(|proof| (proof, favour))),
+            };
+            ascend(&minimizer.board, &rule, guide, settings, &|| minimizer.is_over())
         }
         None => levels::lemmas(minimizer, &best, &mut seeds, effort, rng),
     };
@@ -48,16 +49,16 @@ pub fn lemmas(minimizer: &Minimizer, known: Option<&Proof>, effort: Ticks, rng: 
 }
 
 /// Learns the library's rules again if the effort buys twice as many, and at times if it buys half.
-pub fn renew_rules(minimizer: &Minimizer, store: &mut Store, effort: Ticks, rng: &mut Rng) {
+pub fn renew_rules(minimizer: &Minimizer, effort: Ticks, rng: &mut Rng) {
     let count = (affordable(minimizer, effort) * pick(rng, &[1, 2])).clamp(FEWEST_RULES, MOST_RULES);
-    let last = (largest_root(&minimizer.proof()) / knob(rng, "rlast", &[3])).clamp(8, DEAREST_RULE);
+    let last = (largest_root(&minimizer.proof()) / 3).clamp(8, DEAREST_RULE);
     let mut library = minimizer.library();
     let is_due = count >= 2 * library.breadth_of_rules || 2 * count >= library.breadth_of_rules && rng.bool();
     if !is_due {
         return;
     }
     library.breadth_of_rules = count;
-    let guide = library.guide_for_rules(&minimizer.board, count / 20, store);
+    let guide = library.guide_for_rules(&minimizer.board, count / 20);
     drop(library);
     let settings = Settings::for_rules(count, last as u32, rng);
     let rules = Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over());
@@ -91,10 +92,10 @@ impl Judge for Board {
     }
 }
 
-pub fn ascend(board: &Board, rule: &PackedRule, guide: Guide, settings: Settings, is_over: &dyn Fn() -> bool) -> Store {
+fn ascend(board: &Board, rule: &PackedRule, guide: Guide, settings: Settings, is_over: &dyn Fn() -> bool) -> Store {
     let axioms: Vec<_> = board.system.axioms().map(|(id, axiom)| (Origin::Axiom(id), axiom.cells.clone())).collect();
     let (mut ascent, mut store) = (Ascent::new(rule, &axioms, board, guide, settings), Store::default());
-    while !is_over() && ascent.advance() {}
+    ascent.run(is_over);
     for lemma in 0..ascent.lemmas.len() as u32 {
         let origin = ascent.lemmas[lemma as usize].origin;
         let theorem = ascent.theorem(lemma);
@@ -109,4 +110,41 @@ pub fn ascend(board: &Board, rule: &PackedRule, guide: Guide, settings: Settings
     }
     store.update_index();
     store
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::{Problem, System};
+    use crate::search::Exhaustive;
+
+    fn ascent(system: &Arc<System>, guide: Guide, lemmas: usize, last: u32) -> Store {
+        let (board, rule) = (Board::new(system, Vec::new()), PackedRule::only_rule_of(system).unwrap());
+        let settings =
+            Settings { per_doubling: 0, inorganic: 0, ..Settings::broad(lemmas, last, &mut Rng::with_seed(0)) };
+        ascend(&board, &rule, guide, settings, &|| false)
+    }
+
+    #[test]
+    fn a_wide_ascent_has_the_least_trees() {
+        let axioms = ["CpCqp", "CCpCqrCCpqCpr", "CCNpNqCqp"];
+        let system = Arc::new(System::new(Problem::from_formulas(&axioms, &["Cpp"]).unwrap()));
+        let (store, mut all) = (ascent(&system, Guide::default(), 50_000, 4), Exhaustive::new(&system).unwrap());
+        while all.level() < 4 {
+            all.advance().unwrap();
+        }
+        for level in 0..=4 {
+            for theorem in all.lemmas_of(level).map(|lemma| all.theorem(lemma)) {
+                assert_eq!(store[store.cheapest_subsuming(&theorem, &mut 0).unwrap()].tree_size as usize, level);
+            }
+        }
+    }
+
+    #[test]
+    fn a_guide_is_followed_past_the_beam_with_cheaper_lemmas() {
+        let proof = Proof::parse("CpCqp = 1\nCCpCqrCCpqCpr = 2\nD2D1D2D1D2D1DDD211DD211").unwrap();
+        let store = ascent(&proof.system, Guide::new(proof.dag.clone()), 100, 3);
+        let lemma = store.cheapest_subsuming(&proof.targets()[0], &mut 0).unwrap();
+        assert!(u64::from(store[lemma].tree_size) <= proof.sizes().tree - 3);
+    }
 }

@@ -9,23 +9,30 @@ use super::settings::{CELL, MAX_CELLS, Settings, Weight};
 const GAIN: f64 = 2.0;
 /// Candidates are kept a little above the threshold, which may rise before their turn.
 const SLACK: Weight = CELL;
+const NARROWING: f64 = 0.97;
+const MOST_NARROWING: f64 = 8.0;
 
 pub struct Beam {
     /// The lemmas of each tree size up to the knee.
     width: f64,
+    widest: f64,
     knee: f64,
+    last: u32,
     threshold: f64,
 }
 
 impl Beam {
     pub fn new(settings: &Settings) -> Self {
-        let mut beam = Self { width: 1.0, knee: settings.knee.into(), threshold: Self::highest() };
-        beam.width = settings.lemmas as f64 / beam.due_by(settings.last.max(1));
+        let (knee, last) = (settings.knee.into(), settings.last.max(1));
+        let mut beam = Self { width: 1.0, widest: 1.0, knee, last, threshold: Self::highest() };
+        beam.width = settings.lemmas as f64 / beam.due_by(last);
+        beam.widest = beam.width;
         beam
     }
 
+    /// With room for what else than its cells makes a formula heavy.
     fn highest() -> f64 {
-        Settings::weight_of_cells(MAX_CELLS).into()
+        Settings::weight_of_cells(2 * MAX_CELLS).into()
     }
 
     /// The lemmas up to a tree size.
@@ -51,6 +58,17 @@ impl Beam {
         is_burst
     }
 
+    /// The part of its lemmas that is due up to a tree size.
+    pub fn progress(&self, level: u32) -> f64 {
+        self.due_by(level) / self.due_by(self.last)
+    }
+
+    /// Narrows if the search is behind its time, and widens again if not.
+    pub fn pace(&mut self, is_behind: bool) {
+        let width = if is_behind { self.width * NARROWING } else { self.width / NARROWING };
+        self.width = width.clamp(self.widest / MOST_NARROWING, self.widest);
+    }
+
     pub fn adjust(&mut self, previous: u32, level: u32, taken: usize) {
         let lack = (self.due_by(level) - self.due_by(previous) - taken as f64) / self.width;
         self.threshold = (self.threshold + GAIN * f64::from(CELL) * lack).min(Self::highest());
@@ -63,7 +81,8 @@ mod tests {
 
     #[test]
     fn the_threshold_settles_where_the_yield_is_what_is_due() {
-        let mut beam = Beam::new(&Settings { knee: 100, ..Settings::broad(10_000, 100, &mut fastrand::Rng::with_seed(0)) });
+        let mut beam =
+            Beam::new(&Settings { knee: 100, ..Settings::broad(10_000, 100, &mut fastrand::Rng::with_seed(0)) });
         assert!(!beam.is_burst(100, 30 * CELL) && beam.is_burst(200, 30 * CELL));
         for level in 1..100 {
             let taken = 100.0 * 1.3_f64.powf(beam.threshold / f64::from(CELL) - 20.0);

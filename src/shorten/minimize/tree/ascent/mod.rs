@@ -20,12 +20,16 @@ use beam::Beam;
 use ranking::Ranking;
 use settings::Weight;
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 pub const MAX_HOLES: u8 = 2;
 /// A guide is followed past the last tree size, but not so far that a sum could overflow.
 const MAX_GUIDED_TREE_SIZE: u32 = 1 << 30;
 /// A cheaper major takes rules for its minors anyway, since such steps lead to rules that cannot be split.
 const SMALLEST_SEPARATE_RULE: u32 = 3;
+/// The part of its time by which an ascent may be behind.
+const HEAD_START: f64 = 0.4;
+const TIME_PER_LEMMA: Duration = Duration::from_micros(50);
 /// What stands for a hole in a guide.
 pub const HOLE: ClauseId = ClauseId::MAX;
 /// The table of formulas seen has so many slots for each lemma.
@@ -157,7 +161,9 @@ impl<'a> Ascent<'a> {
         let (holes, usage) = (u8::from(origin == Origin::Hole), self.judge.use_of(theorem));
         let (is_idle, takes_rules) = (usage == Use::MinorOnly, true);
         let weight = Settings::weight_of_cells(theorem.len());
-        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, takes_rules, weight, text: 0 }) else { return };
+        let Some(leaf) = self.add(Lemma { origin, tree_size: 0, holes, is_idle, takes_rules, weight, text: 0 }) else {
+            return;
+        };
         match origin {
             Origin::Axiom(clause) => self.guide.leaf(clause).into_iter().for_each(|node| self.follow(node, leaf)),
             _ => {
@@ -175,8 +181,16 @@ impl<'a> Ascent<'a> {
         &self.theorem
     }
 
+    /// What a lemma costs varies tenfold with the formulas and weights, so the beam narrows when it falls behind.
+    pub fn run(&mut self, is_over: &dyn Fn() -> bool) {
+        let (start, time) = (Instant::now(), TIME_PER_LEMMA * self.settings.lemmas as u32);
+        while !is_over() && self.advance() {
+            self.beam.pace(start.elapsed() > time.mul_f64(HEAD_START + self.beam.progress(self.level)));
+        }
+    }
+
     /// Makes the lemmas of the next tree size. Says false if there is none.
-    pub fn advance(&mut self) -> bool {
+    fn advance(&mut self) -> bool {
         let Some((level, Level { guided, mut candidates })) = self.waiting.pop_first() else { return false };
         let (previous, mut new) = (std::mem::replace(&mut self.level, level), Vec::new());
         for node in guided {
@@ -281,7 +295,8 @@ impl<'a> Ascent<'a> {
         self.crowds.add(&self.theorem);
         self.bench.packed.set(self.bench.detacher.conclusion.codes());
         let (holes, tree_size) = (self.parentage(premises).holes, self.tree_size_of(premises));
-        let (is_idle, takes_rules) = (usage == Use::MinorOnly, usage != Use::Rule || tree_size < SMALLEST_SEPARATE_RULE);
+        let (is_idle, takes_rules) =
+            (usage == Use::MinorOnly, usage != Use::Rule || tree_size < SMALLEST_SEPARATE_RULE);
         self.add(Lemma { origin: Origin::Step(premises), tree_size, holes, is_idle, takes_rules, weight, text: 0 })
     }
 

@@ -1,7 +1,7 @@
 //! How wide an ascent is, and what it takes for light.
 
 use super::Lemma;
-use crate::shorten::minimize::{knob, pick};
+use crate::shorten::minimize::pick;
 use crate::term::packed::Conclusion;
 use fastrand::Rng;
 
@@ -9,7 +9,7 @@ pub type Weight = i32;
 
 /// What a cell weighs.
 pub const CELL: Weight = 16;
-pub const MAX_CELLS: usize = 120;
+pub const MAX_CELLS: usize = 250;
 pub const MAX_GUIDED_CELLS: usize = 1_000;
 /// A formula has about so many cells for each variable. With this much taken off, the weight still bounds the cells.
 const CELLS_PER_VARIABLE: Weight = 4;
@@ -65,10 +65,10 @@ impl Settings {
             per_use_doubling: pick(rng, &[24, 64]),
             per_variable: pick(rng, &[-16, 0, 0, 16]),
             per_unary: pick(rng, &[0, 0, 0, 0, 16]),
-            per_level: knob(rng, "level", &[0, 0, 16]),
+            per_level: pick(rng, &[0, 0, 16]),
             per_hole: 0,
             per_doubling: pick(rng, &[0, 0, 0, 8]),
-            inorganic: knob(rng, "organic", &[0, 0, 48]),
+            inorganic: pick(rng, &[0, 0, 48]),
             step: pick(rng, &[24, 48]),
             halvings: pick(rng, &[0, 1, 1, 2]),
             salt: rng.u64(..) | 1,
@@ -102,7 +102,7 @@ impl Settings {
             per_use_doubling: 64,
             per_variable: pick(rng, &[0, 0, 16]),
             per_unary: pick(rng, &[0, 16]),
-            per_level: knob(rng, "rlevel", &[0]),
+            per_level: pick(rng, &[0, 16, 16]),
             per_hole: pick(rng, &[0, -16]),
             per_doubling: 8,
             inorganic: 0,
@@ -121,7 +121,11 @@ impl Settings {
         let variables = conclusion.variables as Weight - cells / CELLS_PER_VARIABLE;
         let unary = if self.per_unary == 0 { 0 } else { conclusion.unary() as Weight };
         let noise = (fingerprint.wrapping_mul(self.salt) >> (u64::BITS - CELL.ilog2())) as Weight;
-        CELL * cells + self.per_variable * variables + self.per_unary * unary + self.per_level * (conclusion.height as Weight - LEAST_HEIGHT) + noise
+        CELL * cells
+            + self.per_variable * variables
+            + self.per_unary * unary
+            + self.per_level * (conclusion.height as Weight - LEAST_HEIGHT)
+            + noise
     }
 
     #[inline]
@@ -144,8 +148,11 @@ impl Parentage {
     /// About the most that a result within a weight can have.
     #[inline]
     pub fn most_cells(self, ceiling: Weight, settings: &Settings) -> usize {
-        let own =
-            if ceiling <= self.inherited { ceiling } else { self.inherited + ((ceiling - self.inherited) << settings.halvings) };
+        let own = if ceiling <= self.inherited {
+            ceiling
+        } else {
+            self.inherited + ((ceiling - self.inherited) << settings.halvings)
+        };
         (((own - settings.per_hole * Weight::from(self.holes)).max(0) / CELL) as usize + 1).min(MAX_CELLS)
     }
 }

@@ -3,11 +3,16 @@
 //! Subgoals are taken in the order of their cost so far, and only the cheapest few of each size, so no estimate of
 //! what is left is needed. Where a rule has two premises, the smaller is proved by a narrower search of its own.
 
-use super::rules::{MAX_VARIABLES, Rule, Rules, Shape};
+mod beam;
+mod instance;
+
+use super::rules::{MAX_VARIABLES, Rule, Rules};
 use crate::search::{Board, LemmaId, Store, Ticks};
-use crate::shorten::minimize::knob;
-use crate::term::{Cell, Flat, Symbol, Term, TermBuf};
+use crate::shorten::minimize::pick;
+use crate::term::{Cell, Flat, Symbol, Term};
+use beam::{Beam, Class, Side, Step, Subgoal};
 use fastrand::Rng;
+use instance::Instance;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,72 +38,12 @@ pub struct Settings {
 impl Settings {
     pub fn random(rng: &mut Rng) -> Self {
         Self {
-            sizes: [[2, 1, 0], [1, 1, 1], [1, 1, 0], [3, 1, 0], [1, 2, 0]][knob(rng, "sizes", &[0, 0, 2, 3])],
-            growth: knob(rng, "growth", &[2, 4, 4, 8]),
-            lookups: knob(rng, "lookups", &[2, 4, 8]),
-            narrowing: knob(rng, "narrowing", &[2, 4, 16]),
-            side_cost: knob(rng, "side", &[2, 4, 8]),
+            sizes: pick(rng, &[[1, 1, 0], [1, 1, 0], [1, 1, 0], [2, 1, 0], [3, 1, 0]]),
+            growth: pick(rng, &[2, 4, 8]),
+            lookups: pick(rng, &[2, 4, 8]),
+            narrowing: pick(rng, &[4, 16]),
+            side_cost: pick(rng, &[2, 4, 8]),
         }
-    }
-}
-
-struct Subgoal<'a> {
-    atom: TermBuf,
-    spent: u64,
-    step: Option<Step<'a>>,
-}
-
-/// How a subgoal's parent follows from it.
-struct Step<'a> {
-    parent: usize,
-    rule: &'a Rule,
-    side: Option<Side>,
-}
-
-/// The other premise of a rule.
-struct Side {
-    place: usize,
-    atom: TermBuf,
-    proof: Option<LemmaId>,
-}
-
-/// The subgoals of one size.
-#[derive(Clone, Default)]
-struct Class {
-    /// The least costs with which they have been queued.
-    queued: BinaryHeap<u64>,
-    expanded: usize,
-}
-
-/// The search for one goal.
-struct Beam<'a> {
-    width: usize,
-    bound: u64,
-    goal_size: u32,
-    subgoals: Vec<Subgoal<'a>>,
-    /// Each with its cost, in which an open side is guessed, and its class.
-    queue: BinaryHeap<Reverse<(u64, usize, usize)>>,
-    /// Two for each size: without an open side, and with one.
-    classes: Vec<Class>,
-    costs: FxHashMap<u64, u64>,
-    /// The subgoal that the best proof ends in, and the lemma that closes it.
-    best: Option<(usize, LemmaId)>,
-}
-
-impl Beam<'_> {
-    fn admits(&self, class: usize, cost: u64, lookups: usize) -> bool {
-        let Some(Class { queued, .. }) = self.classes.get(class) else { return false };
-        cost < self.bound && (queued.len() < lookups * self.width || queued.peek().is_some_and(|&worst| cost < worst))
-    }
-
-    /// Queues the subgoal that is added next.
-    fn enqueue(&mut self, class: usize, cost: u64, lookups: usize) {
-        let queued = &mut self.classes[class].queued;
-        queued.push(cost);
-        if queued.len() > lookups * self.width {
-            queued.pop();
-        }
-        self.queue.push(Reverse((cost, class, self.subgoals.len())));
     }
 }
 
@@ -188,7 +133,9 @@ impl<'a> Descent<'a> {
     fn expand(&mut self, beam: &mut Beam<'a>, parent: usize) {
         let (atom, rules) = (beam.subgoals[parent].atom.clone(), self.rules);
         let (mut families, mut truths) = (Vec::new(), Vec::new());
-        rules.index.each_generalization(&atom, &mut self.work, |family| families.push(&rules.families[family as usize]));
+        rules
+            .index
+            .each_generalization(&atom, &mut self.work, |family| families.push(&rules.families[family as usize]));
         self.board.valuation().into_iter().for_each(|valuation| valuation.sample(&atom, &mut truths));
         let sizes = self.sizes_of_subterms(&atom);
         let mut instance = Instance { atom: &atom, truths: &truths, sizes: &sizes, places: Vec::new(), parts: [0; _] };
@@ -215,7 +162,8 @@ impl<'a> Descent<'a> {
 
     fn try_rule(&mut self, beam: &mut Beam<'a>, parent: usize, rule: &'a Rule, instance: &Instance) {
         let (spent, lookups) = (beam.subgoals[parent].spent + u64::from(rule.tree_size), self.settings.lookups);
-        let (first, second) = (instance.size(rule.shapes[0]), (rule.premises.len() > 1).then(|| instance.size(rule.shapes[1])));
+        let (first, second) =
+            (instance.size(rule.shapes[0]), (rule.premises.len() > 1).then(|| instance.size(rule.shapes[1])));
         let (class, cost, main) = match second {
             None => (2 * first as usize, spent, 0),
             Some(second) if (SMALLEST_SIDE..beam.goal_size).contains(&first.min(second)) => {
@@ -265,7 +213,8 @@ impl<'a> Descent<'a> {
     }
 
     fn prove_side(&mut self, beam: &mut Beam<'a>, number: usize) {
-        let Subgoal { atom, spent, step: Some(Step { parent, rule, side: Some(side) }) } = &beam.subgoals[number] else {
+        let Subgoal { atom, spent, step: Some(Step { parent, rule, side: Some(side) }) } = &beam.subgoals[number]
+        else {
             return;
         };
         // A side that takes more than half would better be the main premise.
@@ -288,46 +237,38 @@ impl<'a> Descent<'a> {
             if let Some(Side { place, proof: Some(proof), .. }) = side {
                 premises.insert(*place, *proof);
             }
-            let tree_size = premises.iter().fold(rule.tree_size, |sum, &it| sum.saturating_add(self.store[it].tree_size));
+            let tree_size =
+                premises.iter().fold(rule.tree_size, |sum, &it| sum.saturating_add(self.store[it].tree_size));
             let nodes: Vec<_> = premises.iter().map(|&premise| self.store.export(premise, &mut dag)).collect();
             let node = self.rules.apply(rule, &nodes, &mut dag);
-            (subgoal, lemma) = (*parent, self.store.add_proved(&beam.subgoals[*parent].atom, u32::MAX, node, tree_size));
+            (subgoal, lemma) =
+                (*parent, self.store.add_proved(&beam.subgoals[*parent].atom, u32::MAX, node, tree_size));
         }
         lemma
     }
 }
 
-/// A subgoal as an instance of a rule's conclusion.
-struct Instance<'t> {
-    atom: &'t Term,
-    /// Of each subterm.
-    truths: &'t [u64],
-    sizes: &'t [u32],
-    /// Where the value of each variable is.
-    places: Vec<usize>,
-    /// The size of each variable's value, and then of a symbol of each arity.
-    parts: [u16; MAX_VARIABLES + 3],
-}
+#[cfg(test)]
+mod tests {
+    use super::super::ascent::{self, Guide};
+    use super::*;
+    use crate::problem::{Problem, System};
+    use crate::proof::Proof;
+    use std::sync::Arc;
 
-impl Instance<'_> {
-    fn fit(&mut self, conclusion: &Term) {
-        self.places.clear();
-        let mut at = 0;
-        for cell in conclusion {
-            if cell.as_variable() == Some(self.places.len() as u32) {
-                self.parts[self.places.len()] = self.sizes[at].try_into().unwrap_or(u16::MAX);
-                self.places.push(at);
-            }
-            at += if cell.is_variable() { self.atom[at].span() } else { 1 };
-        }
-    }
-
-    #[inline]
-    fn size(&self, premise: Shape) -> u32 {
-        premise.counts.iter().zip(self.parts).map(|(&count, size)| u32::from(count) * u32::from(size)).sum()
-    }
-
-    fn of(&self, premise: &Term) -> TermBuf {
-        premise.substitute(|variable| Some(self.atom.at(self.places[variable as usize]))).normalized()
+    #[test]
+    fn rules_lead_from_a_goal_down_to_the_axioms() {
+        let axioms = ["CpCqp", "CCpCqrCCpqCpr", "CCNpNqCqp"];
+        let system = Arc::new(System::new(Problem::from_formulas(&axioms, &["CCpCqrCsCCpqCtCpr"]).unwrap()));
+        let (board, rng, mut store) = (Board::new(&system, Vec::new()), &mut Rng::with_seed(0), Store::default());
+        system.axioms().for_each(|(id, axiom)| _ = store.add(&axiom.cells, 0, id, &[]));
+        let rules =
+            Rules::learn(&board, Guide::default(), ascent::Settings::for_rules(2_000, 12, rng), &|| false).unwrap();
+        let mut descent = Descent::new(&board, &rules, &mut store, Settings::random(rng), &|_| false);
+        assert_eq!(descent.prove(&system.targets[0], 2, 8), None);
+        let lemma = descent.prove(&system.targets[0], 60, 8).unwrap();
+        let root = store.export(lemma, &mut board.dag());
+        let (dag, roots) = board.dag().extract(&[root]);
+        assert_eq!(Proof::new(&system, 0, &dag, &roots).unwrap().sizes().tree, u64::from(store[lemma].tree_size));
     }
 }
