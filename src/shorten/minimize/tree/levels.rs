@@ -1,4 +1,4 @@
-//! Tree-size levels that keep only light formulas, for the systems that an ascent cannot take.
+//! Tree-size levels that keep only light formulas. Unlike an ascent, they take any system.
 
 use super::library::Seed;
 use super::stock::largest_root;

@@ -29,7 +29,8 @@ const STARTS_PER_STORE: usize = 3;
 
 pub fn attempt(minimizer: &Minimizer, rng: &mut Rng) {
     let (board, best) = (&minimizer.board, minimizer.proof());
-    let effort = minimizer.effort_since_leap() / pick(rng, &[1, 2, 4]);
+    let most = if stock::is_short(&best) { minimizer.effort() } else { minimizer.effort_since_leap() };
+    let effort = most / pick(rng, &[1, 2, 4]);
     // A proof of another shape is only found by one who does not know the best.
     let is_huge = stock::largest_root(&best) > HUGE_TREE;
     let knows_best = rng.u32(..4) < if is_huge { 3 } else { 2 };

@@ -12,33 +12,60 @@ use std::sync::Arc;
 
 const TICKS_PER_LEMMA: Ticks = 1_200;
 const MAX_TREE_SIZE: u64 = 1 << 24;
-/// A single axiom with a larger tree than this needs chains.
-const SHORT_TREE: u64 = 60;
+const SHORT_TREE: u64 = 100;
 const FEWEST_RULES: usize = 3_000;
 const MOST_RULES: usize = 60_000;
 const DEAREST_RULE: u64 = 120;
 
+/// The searches that make a store.
+#[derive(Clone, Copy)]
+enum Source {
+    /// These levels take no heed of tree size, but find other chains.
+    Psp,
+    Levels,
+    Broad,
+    Sparse,
+    Deep,
+}
+
+impl Source {
+    fn random(proof: &Proof, rng: &mut Rng) -> Self {
+        use Source::*;
+        let axioms = proof.system.axioms().count().max(1);
+        if rng.usize(..8 * axioms * axioms) == 0 {
+            Psp
+        } else if axioms > 1 {
+            pick(rng, &[Broad, Broad, Broad, Broad, Broad, Broad, Broad, Deep])
+        } else if is_short(proof) {
+            pick(rng, &[Levels, Levels, Levels, Sparse, Sparse, Deep])
+        } else {
+            pick(rng, &[Levels, Broad, Deep, Deep, Deep, Deep, Deep, Deep])
+        }
+    }
+}
+
 /// A store with the lemmas of the library and of a known proof among its own.
 pub fn lemmas(minimizer: &Minimizer, known: Option<&Proof>, effort: Ticks, rng: &mut Rng) -> Store {
     let (best, mut seeds) = (minimizer.proof(), minimizer.library().seeds(&minimizer.board, known));
-    let (axioms, largest) = (best.system.axioms().count().max(1), largest_root(&best));
-    let mut store = match PackedRule::only_rule_of(&best.system) {
-        // PSP levels take no heed of tree size, but find other chains.
-        _ if rng.usize(..8 * axioms * axioms) == 0 => fresh::from_axioms(minimizer, &best, rng),
-        Some(rule) => {
-            let is_deep = rng.usize(..8) < if axioms == 1 && largest > SHORT_TREE { 7 } else { 1 };
-            let profile = if is_deep { Settings::deep } else { Settings::broad };
-            let last = (largest / pick(rng, &[1, 1, 1, 2, 4])).clamp(1, MAX_TREE_SIZE);
-            let settings = profile(affordable(minimizer, effort), last as u32, rng);
-            let (count, favour) = (settings.lemmas / pick(rng, &[8, 20, 100]), pick(rng, &[3, 30, 300]));
-            let guide = match known {
+    let mut store = match (Source::random(&best, rng), PackedRule::only_rule_of(&best.system)) {
+        (Source::Psp, _) => fresh::from_axioms(minimizer, &best, rng),
+        (Source::Levels, _) | (_, None) => levels::lemmas(minimizer, &best, &mut seeds, effort, rng),
+        (source, Some(rule)) => {
+            let count = affordable(minimizer, effort);
+            let last = (largest_root(&best) / pick(rng, &[1, 1, 1, 2, 4])).clamp(1, MAX_TREE_SIZE) as u32;
+            let settings = match source {
+                Source::Deep => Settings::deep(count, last, rng),
+                Source::Sparse => Settings::sparse(2 * count, last, rng),
+                _ => Settings::broad(count, last, rng),
+            };
+            let (guided, favour) = (count / pick(rng, &[8, 20, 100]), pick(rng, &[3, 30, 300]));
+            let guide = match (source, known) {
                 // What is known draws the search to its likes.
-                None if is_deep && rng.bool() => Guide::default(),
-                _ => minimizer.library().guide(&minimizer.board, count, known.map(|proof| (proof, favour))),
+                (Source::Deep, None) if rng.bool() => Guide::default(),
+                _ => minimizer.library().guide(&minimizer.board, guided, known.map(|proof| (proof, favour))),
             };
             ascend(&minimizer.board, &rule, guide, settings, &|| minimizer.is_over())
         }
-        None => levels::lemmas(minimizer, &best, &mut seeds, effort, rng),
     };
     for seed in seeds.iter().rev() {
         if store.cheapest_subsuming(&seed.theorem, &mut 0).is_none_or(|lemma| store[lemma].tree_size > seed.tree_size) {
@@ -63,6 +90,11 @@ pub fn renew_rules(minimizer: &Minimizer, effort: Ticks, rng: &mut Rng) {
     let settings = Settings::for_rules(count, last as u32, rng);
     let rules = Rules::learn(&minimizer.board, guide, settings, &|| minimizer.is_over());
     minimizer.library().rules = rules.map(Arc::new);
+}
+
+/// Whether one wide search may well find the best proof.
+pub fn is_short(proof: &Proof) -> bool {
+    largest_root(proof) <= SHORT_TREE
 }
 
 pub fn largest_root(proof: &Proof) -> u64 {

@@ -75,6 +75,11 @@ impl Settings {
         }
     }
 
+    /// For short proofs from one axiom, in which most steps have an axiom for a premise.
+    pub fn sparse(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
+        Self { knee: 40, partners: pick(rng, &[3, 10]), subproofs: 16, ..Self::broad(lemmas, last, rng) }
+    }
+
     /// For long chains, as single axioms need them.
     pub fn deep(lemmas: usize, last: u32, rng: &mut Rng) -> Self {
         Self {
