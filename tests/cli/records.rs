@@ -17,11 +17,12 @@ fn linked(cell: &str) -> String {
 }
 
 fn is_tautology(formula: &str, constant: bool) -> bool {
-    (0..32).all(|assignment| {
+    (0..64).all(|assignment| {
         let mut values: Vec<bool> = Vec::new();
         for letter in formula.bytes().rev() {
             let value = match letter {
                 b'C' => !values.pop().unwrap() | values.pop().unwrap(),
+                b'N' => !values.pop().unwrap(),
                 b'O' => constant,
                 _ => assignment >> (letter - b'p') & 1 == 1,
             };
@@ -55,6 +56,24 @@ fn o2_and_o3_are_single_axioms() {
 }
 
 #[test]
+fn the_screened_candidates_are_single_axioms() {
+    for (start, count, basis) in [("| N", 2, format!("{SYLL},CCNppp,CpCNpq")), ("| V", 6, format!("{LUKASIEWICZ},O"))] {
+        assert_eq!(rows(start).len(), count);
+        for claim in rows(start) {
+            let [_, axiom, size, proof] = &claim[..] else { panic!("{claim:?}") };
+            assert!(is_tautology(axiom, true));
+            ponens(&format!("check - --axiom {axiom} --goal {basis}"), linked(proof))
+                .expect(0, &format!("goals (Meredith): compacted size {size},"));
+        }
+    }
+}
+
+#[test]
+fn the_proofs_from_lukasiewiczs_three_axioms_hold() {
+    ponens(&format!("check - --axiom {SYLL},CCNppp,CpCNpq"), read("records/luk-pmproofs.proof")).expect(0, "81 goals");
+}
+
+#[test]
 fn three_axioms_take_28_steps() {
     let manual = read("records.md");
     let proof = manual.split("```").find(|block| block.starts_with("\n  1. ")).unwrap();
@@ -64,7 +83,10 @@ fn three_axioms_take_28_steps() {
 #[test]
 fn the_stored_proofs_have_their_sizes() {
     let checked = ponens(&format!("check - --axiom {P2}"), read("records/pmproofs.proof")).expect(0, "Verified").out;
-    let (claims, goals) = (rows("| \\*"), checked.lines().skip(2).filter(|line| line.contains(" steps)")));
+    let (claims, goals) = (
+        [rows("| \\*"), rows("| Meredith's axiom | `")].concat(),
+        checked.lines().skip(2).filter(|line| line.contains(" steps)")),
+    );
     assert_eq!(claims.len(), goals.clone().count());
     for (claim, line) in claims.iter().zip(goals) {
         assert!(line.contains(&format!("({} steps)", claim[2])), "{claim:?}: {line}");
