@@ -126,16 +126,13 @@ impl Shorten {
         })
     }
 
-    fn is_for_collection(&self) -> bool {
-        self.style.format == Some(Format::Pmproofs)
-    }
-
     /// The proof, among all clauses of the problem if there is one.
     fn read(&self) -> Result<(Proof, Scope)> {
         let (problem, origin) = (self.problem.as_ref().map(Problem::from_file).transpose()?, self.proof.path.display());
         let source = text::read(&self.proof.path)?;
         let reading = format::read_any(&source, &origin.to_string(), &self.proof.question(), problem.clone())?;
-        let (basis, is_revised) = (reading.basis, reading.format == "pmproofs" && self.is_for_collection());
+        let basis = reading.basis;
+        let is_revised = reading.format == "pmproofs" && self.style.format == Some(Format::Pmproofs);
         let assumptions = if basis == Basis::Leaves { reading.assumptions(self.style.notation) } else { Vec::new() };
         let proof = reading.into_dterm().map_err(|error| error.at(origin))?.proof;
         let moved = problem.and_then(|problem| format::transplant(&proof, &Arc::new(System::new(problem))));

@@ -172,8 +172,10 @@ impl<'a> Minimizer<'a> {
 
     /// The same for attempts that should stay quick for as long as they gain much.
     fn effort_since_leap(&self) -> Ticks {
+        const PART_OF_STALL: u32 = 6;
+        const PART_OF_RUN: u32 = 16;
         let since_leap = self.best().leap.0.elapsed();
-        self.effort_for(since_leap / 6 + self.start.elapsed() / 16)
+        self.effort_for(since_leap / PART_OF_STALL + self.start.elapsed() / PART_OF_RUN)
     }
 
     fn effort_for(&self, time: Duration) -> Ticks {

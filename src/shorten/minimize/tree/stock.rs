@@ -11,6 +11,7 @@ use fastrand::Rng;
 use std::sync::Arc;
 
 const TICKS_PER_LEMMA: Ticks = 1_200;
+/// No ascent goes further.
 const MAX_TREE_SIZE: u64 = 1 << 24;
 const SHORT_TREE: u64 = 100;
 const FEWEST_RULES: usize = 3_000;

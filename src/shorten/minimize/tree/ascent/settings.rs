@@ -13,7 +13,7 @@ pub const MAX_CELLS: usize = 250;
 pub const MAX_GUIDED_CELLS: usize = 1_000;
 /// A formula has about so many cells for each variable. With this much taken off, the weight still bounds the cells.
 const CELLS_PER_VARIABLE: Weight = 4;
-
+/// Nearly every formula is so high, and taking that off keeps the bound on cells tight.
 const LEAST_HEIGHT: Weight = 4;
 
 #[derive(Clone, Copy, Debug)]
