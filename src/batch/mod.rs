@@ -37,6 +37,18 @@ pub struct Summary {
     pub is_clean: bool,
 }
 
+impl Summary {
+    /// Says so if the shard has problems without a row.
+    fn noting_gaps(mut self, rows: &[Row], settings: &Settings) -> Self {
+        let left = settings.numbers().count().saturating_sub(rows.len());
+        if left > 0 {
+            self.text += &format!("interrupted with {left} problems left; the same command resumes\n");
+            self.is_clean = false;
+        }
+        self
+    }
+}
+
 /// Runs those problems of the shard that have no row in `out` yet.
 pub fn run(
     problems: &[Entry],
@@ -57,18 +69,11 @@ pub fn run(
         settings.time_limit,
         folder.results().display()
     );
-    text.extend(interruption(&rows, settings));
-    Ok(Summary { text, is_clean: alarms.is_empty() && rows.len() >= size })
+    Ok(Summary { text, is_clean: alarms.is_empty() }.noting_gaps(&rows, settings))
 }
 
 fn solved(rows: &[Row]) -> usize {
     rows.iter().filter(|row| row.is_solved()).count()
-}
-
-/// The line to print if rows are missing.
-fn interruption(rows: &[Row], settings: &Settings) -> Option<String> {
-    let left = settings.numbers().count().saturating_sub(rows.len());
-    (left > 0).then(|| format!("interrupted with {left} problems left; the same command resumes\n"))
 }
 
 /// Adds the rows that the shard lacks. `attempt` gets a problem's number, and gives no row if it has been stopped.

@@ -74,7 +74,7 @@ pub fn run(
     folder.rewrite(&rows)?;
     screen.list_open(&rows)?;
     let (complete, solved) = (rows.iter().filter(|row| is_complete(row)).count(), super::solved(&rows));
-    let mut text = format!(
+    let text = format!(
         "{} candidates at {} s: {complete} complete, {} refuted (matrices: {}), {} open; see {results}\n",
         rows.len(),
         settings.time_limit,
@@ -82,9 +82,7 @@ pub fn run(
         screen.matrices.count(),
         rows.len() - solved,
     );
-    let interruption = super::interruption(&rows, settings);
-    text.extend(interruption.clone());
-    Ok(Summary { text, is_clean: interruption.is_none() })
+    Ok(Summary { text, is_clean: true }.noting_gaps(&rows, settings))
 }
 
 fn is_complete(row: &Row) -> bool {

@@ -15,9 +15,8 @@ const VARIABLES: &[u8] = b"PQRSTUVWXYZABCDEFGHIJKLMNO";
 
 pub fn write(proof: &Proof, hilbert: &Hilbert, head: &str) -> Result<String> {
     check_fit(proof, hilbert)?;
-    let axioms: Vec<_> = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells).collect();
-    let polish = |atom: &Term| notation::show(&hilbert.formula(atom), &hilbert.letters, Notation::Polish);
-    let axioms: Vec<_> = axioms.into_iter().map(|axiom| polish(axiom)).collect();
+    let polish = |&axiom| hilbert.polish(&hilbert.system.clause(axiom).cells);
+    let axioms: Vec<_> = hilbert.axioms.iter().map(polish).collect();
     let mut out = format!("{}\nAxioms: pmGenerator -c -n -s {}\n", head.replace(';', ","), axioms.join(","));
     out += &format!("{}\n", "-".repeat(WIDTH));
     for (number, (goal, &root)) in (1..).zip(proof.targets().iter().zip(&proof.roots)) {
@@ -58,14 +57,11 @@ fn misfit() -> Error {
 }
 
 fn check_fit(proof: &Proof, hilbert: &Hilbert) -> Result<()> {
-    let atoms = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells).chain(proof.targets());
+    let mut atoms = hilbert.axioms.iter().map(|&axiom| &hilbert.system.clause(axiom).cells).chain(proof.targets());
     let is_spelt =
         |atom: &Term| hilbert.formula(atom).symbols().all(|it| matches!(hilbert.letters.get(&it), Some('C' | 'N')));
     let is_by_implication = hilbert.calculus().is_some_and(|calculus| calculus.arrow.len() == 3);
-    if !is_by_implication
-        || axiom_label(hilbert.axioms.len()).is_none()
-        || !atoms.into_iter().all(|atom| is_spelt(atom))
-    {
+    if !is_by_implication || axiom_label(hilbert.axioms.len()).is_none() || !atoms.all(|atom| is_spelt(atom)) {
         return Err(misfit());
     }
     if proof.sizes().tree > MAX_TREE_SIZE {
@@ -127,9 +123,8 @@ mod tests {
     fn only_shorter_proofs_are_replaced() {
         let entry = |name: &str, dterm: &str| format!("(P -> P); ! {name}\n(P -> P); ! Result of proof\n{dterm}\n");
         let file =
-            |first: &str| format!("Header\n-----\n\n{}\n{}\nend", entry("a", first), entry("b", "DD2\n11; ! ours"));
-        let (old, new) =
-            (file("DD1DD2111; ! 9 steps").replace("end", "! end"), file("DD211; ! 5 steps").replace("end", "! end"));
+            |first: &str| format!("Header\n-----\n\n{}\n{}\n! end", entry("a", first), entry("b", "DD2\n11; ! ours"));
+        let (old, new) = (file("DD1DD2111; ! 9 steps"), file("DD211; ! 5 steps"));
         let proof = Proof::parse(&new).unwrap();
         assert_eq!(revise(&old, &proof).unwrap(), new);
         assert_eq!(revise(&old.replace('\n', "\r\n"), &proof).unwrap(), new.replace('\n', "\r\n"));
